@@ -1,0 +1,45 @@
+"""The invented railway that runs through the whole course."""
+
+import networkx as nx
+
+MAIN_LINE = {"Ash": 0, "Bay": 12, "Cove": 25, "Dale": 33, "Elm": 46}  # station: kilometre
+
+_STATIONS = {  # station: (place on the map, supply)
+    "Ash": ((0, 0), 8),
+    "Bay": ((2, 0), 0),
+    "Cove": ((4, 0), 0),
+    "Dale": ((6, 0), -3),
+    "Elm": ((8, 0), -7),
+    "Ford": ((3.4, 1.9), 2),
+    "Glen": ((4.6, -1.9), 0),
+}
+_TRACKS = [  # tail, head, cost, capacity
+    ("Ash", "Bay", 2, 8),
+    ("Bay", "Cove", 2, 5),
+    ("Cove", "Dale", 1, 6),
+    ("Dale", "Elm", 2, 6),
+    ("Ash", "Ford", 4, 5),
+    ("Ford", "Cove", 1, 3),
+    ("Cove", "Ford", 1, 3),
+    ("Ford", "Dale", 5, 4),
+    ("Bay", "Glen", 4, 4),
+    ("Glen", "Cove", 2, 3),
+    ("Dale", "Glen", 1, 2),
+    ("Glen", "Elm", 6, 5),
+]
+
+
+def railway() -> nx.DiGraph:
+    """Seven stations: a main line from Ash to Elm, with loops through Ford and Glen.
+
+    Ash and Ford supply ten wagons a day, which Dale and Elm need. Each call makes a fresh copy.
+
+    >>> railway().edges["Ash", "Bay"]
+    {'cost': 2, 'capacity': 8}
+    """
+    network: nx.DiGraph = nx.DiGraph(name="The small railway")
+    for station, (place, supply) in _STATIONS.items():
+        network.add_node(station, pos=place, supply=supply)
+    for tail, head, cost, capacity in _TRACKS:
+        network.add_edge(tail, head, cost=cost, capacity=capacity)
+    return network

@@ -1,0 +1,9 @@
+from .dimacs import read_dimacs as read_dimacs
+from .edge_list import read_network as read_network
+from .formats import read_instance as read_instance
+from .formats import read_timetable as read_timetable
+from .formats import write_instance as write_instance
+from .formats import write_timetable as write_timetable
+from .gtfs import read_gtfs as read_gtfs
+from .mps import read_mps as read_mps
+from .tntp import read_tntp as read_tntp

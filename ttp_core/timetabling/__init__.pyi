@@ -1,0 +1,10 @@
+from .conflicts import check as check
+from .conflicts import find_conflicts as find_conflicts
+from .instance import Call as Call
+from .instance import Instance as Instance
+from .instance import Station as Station
+from .instance import Train as Train
+from .relaxation import relax as relax
+from .relaxation import steps as steps
+from .solver import solve as solve
+from .timetable import Timetable as Timetable
