@@ -7,11 +7,17 @@ A stop can only grow, so offsets never decrease, and
     shift ν = |first offset|,   stretch μ = last offset − first offset,   profit = π − α ν − γ μ.
 """
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 Offsets = tuple[int, ...]
+
+# In floating point 0.9 − 3 × 0.3 is a little above zero. So a profit counts as positive
+# only if it is more than this share of the train's ideal profit.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,10 @@ class Train:
         shift, stretch = abs(offsets[0]), offsets[-1] - offsets[0]
         return self.profit - self.shift_penalty * shift - self.stretch_penalty * stretch
 
+    def pays(self, offsets: Offsets) -> bool:
+        """Does the train earn a positive profit with these offsets?"""
+        return self.earns(offsets) > _ROUNDING * self.profit
+
     def calls_at(self, offsets: Offsets) -> tuple[Call, ...]:
         """The train's actual times, when it runs with these offsets."""
         return tuple(
@@ -87,3 +97,43 @@ class Instance:
         """The segments that this train runs on."""
         first = self._station_numbers[train.calls[0].station]
         return range(first, first + len(train.calls) - 1)
+
+    def shifts(self, train: Train) -> range:
+        """The first offsets that the caps allow, and that leave a positive profit. 0 is always one."""
+        cap = _least(self.period // 2, train.max_shift)
+        furthest = _last_true(range(cap + 1), lambda shift: train.pays((shift,)))
+        return range(-furthest, _least(furthest, train.max_delay) + 1)
+
+    def latest_offset(self, train: Train, shift: int) -> int:
+        """How late the train may end, if its first offset is this one of its `shifts`."""
+        if len(train.calls) == 2:
+            return shift  # no station on the way to wait in
+        cap = _least(self.period, train.max_delay)
+        return _last_true(range(shift, cap + 1), lambda last: train.pays((shift, last)))
+
+    def offset_range(self, train: Train) -> range:
+        """Every offset that the train has on some path. On its first segment it has only its `shifts`."""
+        shifts = self.shifts(train)
+        # Lateness is cheapest either all as stretch or with as much shift as possible.
+        latest = max(self.latest_offset(train, 0), self.latest_offset(train, shifts[-1]))
+        return range(shifts[0], latest + 1)
+
+    def leg(self, train: Train, segment: int) -> tuple[int, int]:
+        """When the train asks to enter this segment, and its running time there."""
+        place = self.segments(train).index(segment)
+        return train.departures[place], train.running_times[place]
+
+    def min_gap(self, segment: int, first: Train, second: Train) -> int:
+        """The thesis's b_i^{jk} = max(d_i, a_{i+1} + r_j − r_k): how soon `second` may leave after `first`."""
+        here, there = self.stations[segment], self.stations[segment + 1]
+        catching_up = self.leg(first, segment)[1] - self.leg(second, segment)[1]
+        return max(here.departure_headway, there.arrival_headway + catching_up)
+
+
+def _least(limit: int, cap: int | None) -> int:
+    return limit if cap is None else min(limit, cap)
+
+
+def _last_true(minutes: range, holds: Callable[[int], bool]) -> int:
+    """The last of these minutes for which something holds that, once false, stays false."""
+    return minutes[bisect_left(minutes, True, key=lambda minute: not holds(minute)) - 1]
