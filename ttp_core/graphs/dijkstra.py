@@ -1,0 +1,86 @@
+"""Dijkstra's algorithm: shortest paths from one node to all others, when no length is negative.
+
+Each node found has a label d(i), the length of the best path to it so far. The smallest label that is not
+yet settled cannot be beaten, since any other path would have to pass a larger label first.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
+
+from ttp_core.errors import InputError
+from ttp_core.graphs.network import Arc, Graph, Move, Network, Node, arc_name, checked
+from ttp_core.graphs.numbers import Number, written
+from ttp_core.graphs.trees import Tree
+
+MovesFrom = Callable[[Node], Iterable[tuple[Move, Number]]]
+
+
+def settle(tree: Tree, moves_from: MovesFrom) -> Iterator[Node]:
+    """Grow the tree from its root, and yield each node as it is settled, the nearest first."""
+    distance, reached_by = tree.distance, tree.reached_by
+    ticket = count()  # among equal labels, the first to arrive is served first
+    waiting: list[tuple[Number, int, Node]] = [(0, next(ticket), tree.root)]
+    while waiting:
+        label, _, node = heappop(waiting)  # the smallest label
+        if label > distance[node]:
+            continue  # an old entry: the node has since had a better label
+        for move, length in moves_from(node):
+            if label + length < distance.get(move.end, math.inf):
+                distance[move.end], reached_by[move.end] = label + length, move
+                heappush(waiting, (label + length, next(ticket), move.end))
+        yield node
+
+
+@dataclass(frozen=True)
+class Step:
+    """The labels just after the last node of `settled` was settled, and the labels from `before`."""
+
+    settled: tuple[Node, ...]
+    tree: Tree
+    before: Mapping[Node, Number]
+    finished: bool = False
+
+    @property
+    def line(self) -> int:
+        return 3 if self.finished else 1 if self.settled else 0
+
+
+def steps(graph: Graph, source: Node) -> Iterator[Step]:
+    """The start, one step for each node settled, and the finished tree."""
+    network, tree = checked(graph), Tree.at(source)
+    moves_from = _moves(network, source, network.cost)
+    step = Step((), tree.copy(), {})
+    yield step
+    for node in settle(tree, moves_from):
+        step = Step((*step.settled, node), tree.copy(), step.tree.distance)
+        yield step
+    yield Step(step.settled, tree, tree.distance, finished=True)
+
+
+def solve(graph: Graph, source: Node, *, length: Mapping[Arc, Number] | None = None) -> Tree:
+    """The tree of shortest paths from `source`. An arc's length is its cost, unless `length` is given.
+
+    An infinite length closes an arc. A node that cannot be reached is left out of the tree.
+
+    >>> from ttp_core.examples import railway
+    >>> tree = solve(railway(), "Ash")
+    >>> tree.distance["Elm"], tree.nodes_to("Elm")
+    (7, ('Ash', 'Bay', 'Cove', 'Dale', 'Elm'))
+    """
+    network, tree = checked(graph), Tree.at(source)
+    for _ in settle(tree, _moves(network, source, network.cost if length is None else length)):
+        pass
+    return Tree(source, {node: network.plain(d) for node, d in tree.distance.items()}, tree.reached_by)
+
+
+def _moves(network: Network, source: Node, length: Mapping[Arc, Number]) -> MovesFrom:
+    network.require(source)
+    if min(length.values(), default=0) < 0:
+        arc = min(length, key=length.__getitem__)
+        raise InputError(
+            f"Dijkstra's algorithm needs lengths of 0 or more, but {arc_name(arc)} has {written(length[arc])}."
+        )
+    return lambda node: [(move, length[move.arc]) for move in network.outgoing[node]]
