@@ -109,7 +109,9 @@ def _html_row(row: Sequence[object], tag: str, numeric: set[int]) -> str:
     cells = []
     for place, cell in enumerate(map(_cell, row)):
         style = f"text-align:{'right' if place in numeric else 'left'}"
-        attributes = f'style="{style};{_MARK_STYLES[cell.mark]}"' if cell.mark else f'style="{style}"'
+        attributes = f'style="{style}"'
+        if cell.mark:
+            attributes = f'style="{style};{_MARK_STYLES[cell.mark]}" data-mark="{cell.mark}"'
         if cell.pick is not None:
             attributes += f' data-pick="{escape(cell.pick)}"'
         if cell.label is not None:

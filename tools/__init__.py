@@ -1,0 +1,1 @@
+"""Commands for those who work on the course. Run them from the checkout: `python -m tools.NAME`."""

@@ -1,0 +1,52 @@
+"""What travels to the browser: the scripts, the style sheet, and frames as plain data."""
+
+import json
+import os
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+from ttp_core.views import Frame
+
+Bundle = dict[str, Any]  # what Jupyter displays: data by MIME type
+
+
+def asset(name: str) -> str:
+    return (files("ttp_core.widgets") / "static" / name).read_text(encoding="utf-8")
+
+
+def script(*names: str) -> str:
+    """One module from several files. Joining them, with the style sheet, is all the build there is."""
+    return "\n".join([f"const STYLE_SHEET = {json.dumps(asset('widgets.css'))};", *map(asset, names)])
+
+
+def as_data(frame: Frame) -> dict[str, Any]:
+    picture = frame.picture
+    return {
+        "sentence": frame.sentence,
+        "question": frame.question,
+        "line": frame.line,
+        "tables": [table.html() for table in frame.tables],
+        "picture": picture
+        and {"svg": picture.svg(), "alt": picture.alt, "size": picture.bbox_inches.size.tolist()},
+    }
+
+
+def still(frame: Frame, heading: str = "") -> Bundle:
+    """What a reader without a kernel sees in a widget's place."""
+    png = frame.render("png", heading=heading, with_tables=False)
+    description = " ".join(filter(None, [heading, frame.picture and frame.picture.alt, frame.sentence]))
+    return {"image/png": b64encode(png).decode(), "text/plain": description}
+
+
+def building_site() -> bool:
+    """The static site runs the lessons with TTP_STATIC set: its readers will have no kernel."""
+    return bool(os.environ.get("TTP_STATIC"))
+
+
+def standalone_page(run: dict[str, Any], frames: list[dict[str, Any]]) -> str:
+    """A whole run as one page that needs no server, stepped by the same script as in the lab."""
+    data = json.dumps({"run": run, "frames": frames}, ensure_ascii=False).replace("<", "\\u003c")
+    code = script("frame.js", "stepper.js", "offline.js")
+    return asset("offline.html").format(title=escape(run["title"]), data=data, code=code)

@@ -1,0 +1,44 @@
+// Painting one frame. The Stepper and the Playground share this.
+
+const SMALLEST_TABLE_ZOOM = 0.75;
+
+// A shadow root keeps each widget's styles and SVG ids to itself.
+function mount(host, markup) {
+  const root = host.appendChild(document.createElement("div")).attachShadow({ mode: "open" });
+  root.innerHTML = `<style>${STYLE_SHEET}</style>${markup}`;
+  root.host.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the keys
+  return (selector) => root.querySelector(selector);
+}
+
+function layoutFor({ picture }) {
+  if (!picture) return "tables-only";
+  return picture.size[0] >= 7.5 ? "wide" : "beside";
+}
+
+// Python has escaped all text in the SVG and the tables; the sentence goes in as plain text.
+function paintFrame(find, frame) {
+  find(".sentence").textContent = frame.sentence;
+  const picture = find(".picture");
+  picture.innerHTML = frame.picture?.svg ?? "";
+  picture.ariaLabel = frame.picture?.alt ?? "";
+  find(".tables > div").innerHTML = frame.tables.join("");
+  fitTables(find(".tables"));
+}
+
+// Shrink tables a little before resorting to scrolling, then bring the marked cell into sight.
+function fitTables(pane) {
+  const content = pane.firstElementChild;
+  content.style.zoom = 1;
+  const fit = Math.min(pane.clientWidth / pane.scrollWidth, pane.clientHeight / pane.scrollHeight);
+  if (fit < 1) content.style.zoom = Math.max(SMALLEST_TABLE_ZOOM, fit - 0.02);
+  scrollWithin(pane, pane.querySelector("[data-mark=focus]"));
+}
+
+// Unlike scrollIntoView, this never moves the page.
+function scrollWithin(pane, element) {
+  if (!element) return;
+  const outer = pane.getBoundingClientRect();
+  const inner = element.getBoundingClientRect();
+  if (inner.top < outer.top || inner.bottom > outer.bottom) pane.scrollTop += inner.top - outer.top - outer.height / 2;
+  if (inner.left < outer.left || inner.right > outer.right) pane.scrollLeft += inner.left - outer.left - outer.width / 2;
+}

@@ -1,0 +1,100 @@
+"""One widget that steps through any algorithm.
+
+The steps are collected at once, which is cheap. Drawing is not, so only the first frame travels with
+the widget, and the browser asks for the others ahead of the reader.
+"""
+
+from collections.abc import Iterable
+from html import escape
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ttp_core.errors import InputError
+from ttp_core.views import Frame, View
+from ttp_core.widgets import front_end
+
+MAX_FRAMES = 500
+_KINDS = ("html", "svg", "pdf", "png", "tex")
+
+
+class Stepper(anywidget.AnyWidget):
+    """Step through a run: `Stepper(algorithm.steps(problem), view)`.
+
+    A longer run is cut after `MAX_FRAMES` steps, and says so. `steps` keeps those that are shown.
+    """
+
+    _esm = front_end.script("frame.js", "stepper.js", "stepper_in_lab.js")
+    _run = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, steps: Iterable[Any], view: View) -> None:
+        collected = list(islice(steps, MAX_FRAMES + 1))
+        if not collected:
+            raise InputError(
+                "there are no steps to show: a generator runs only once, so call steps(...) again"
+            )
+        self.steps, self.view = collected[:MAX_FRAMES], view
+        first = self.frame(0)
+        run = {
+            "title": view.title,
+            "pseudocode": list(view.pseudocode),
+            "count": len(self.steps),
+            "cut": len(collected) > MAX_FRAMES,
+            "first": front_end.as_data(first),
+        }
+        self._still = front_end.still(first, f"{view.title}: step 1 of {len(self.steps)}")
+        super().__init__(_run=run)
+        self.on_msg(self._answer)
+
+    def frame(self, index: int) -> Frame:
+        """Draw one step. As in a list, 0 is the first and −1 the last."""
+        if not -len(self.steps) <= index < len(self.steps):
+            raise InputError(f"there is no frame {index}: this run has frames 0 to {len(self.steps) - 1}")
+        return self.view.draw(self.steps[index])
+
+    def save(self, path: str | Path, *, frame: int = 0) -> None:
+        """Save the whole run as `.html`, one frame as `.svg`, `.pdf` or `.png`, or its tables as `.tex`."""
+        kind = Path(path).suffix.lower().lstrip(".")
+        if kind not in _KINDS:
+            raise InputError(f"cannot save {path}: the name must end in one of .{', .'.join(_KINDS)}")
+        Path(path).write_bytes(self._export(kind, frame))
+
+    def _export(self, kind: str, index: int) -> bytes:
+        if kind == "html":
+            return self._page().encode()
+        if kind == "tex":
+            return "".join(table.latex() + "\n\n" for table in self.frame(index).tables).encode()
+        return self.frame(index).render(kind)
+
+    def _page(self) -> str:
+        frames = []
+        for index in range(len(self.steps)):
+            self.send({"drawn": index})
+            frames.append(front_end.as_data(self.frame(index)))
+        return front_end.standalone_page(self._run, frames)
+
+    def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+        index = request["index"]
+        try:
+            if kind := request.get("save"):
+                self.send({"saved": request}, [self._export(kind, index)])
+            else:
+                self.send({"index": index, "frame": front_end.as_data(self.frame(index))})
+        except Exception as error:  # Jupyter would swallow it, and leave the reader waiting
+            apology = Frame(f"This step could not be drawn. {type(error).__name__}: {error}")
+            self.send({"index": index, "frame": front_end.as_data(apology)})
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[front_end.Bundle, front_end.Bundle]:
+        if front_end.building_site():
+            page, title = escape(self._page()), escape(self.view.title)
+            look = "width:100%;height:600px;border:0"
+            html = f'<iframe srcdoc="{page}" title="{title}" style="{look}" allow="fullscreen"></iframe>'
+            return {"text/html": html, "text/plain": self._still["text/plain"]}, {}
+        live, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        return live | self._still, metadata
+
+    def __repr__(self) -> str:
+        return f"Stepper({self.view.title!r}, {len(self.steps)} steps)"
