@@ -6,8 +6,11 @@ Signs are settled here. The dual y_i is the rate at which the optimum changes as
 whether we minimise or maximise. So a column's reduced cost (or profit) is always c_j − Σ_i y_i a_ij.
 """
 
+import math
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import highspy
 import numpy as np
@@ -15,7 +18,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from ttp_core.errors import SolverError
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 Indices = Sequence[int] | NDArray[np.integer]
+
+_PIVOTS_AT_A_TIME = 2000  # HiGHS holds back Ctrl-C while it runs, so it runs in short stretches
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Solution:
 
 
 class Master:
-    """Rows and columns are numbered in the order in which they were added.
+    """Rows and columns are numbered in the order in which they were added; deleting some closes the gaps.
 
     >>> master = Master(maximise=True)
     >>> master.add_rows([[]], upper=4)
@@ -39,23 +48,35 @@ class Master:
     def __init__(self, *, maximise: bool = False) -> None:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("presolve", "off")  # it would lose the basis between stretches
+        self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_AT_A_TIME)
+        self._still_feasible = True  # is the last solution?
         if maximise:
             self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
     def add_rows(
-        self, columns: Sequence[Indices], *, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
+        self,
+        columns: "Sequence[Indices] | csr_array",
+        *,
+        lower: ArrayLike = -np.inf,
+        upper: ArrayLike = np.inf,
     ) -> None:
-        """Add a row for each list of columns, with a 1 in each of those columns."""
-        count = len(columns)
-        _check(self._highs.addRows(count, _spread(lower, count), _spread(upper, count), *_ones(columns)))
+        """Add a row for each list of columns, with a 1 in each of those columns; or a sparse matrix's rows."""
+        starts, indices, entries = _compressed(columns)
+        count = len(starts)
+        bounds = _spread(lower, count), _spread(upper, count)
+        _check(self._highs.addRows(count, *bounds, len(indices), starts, indices, entries))
+        self._still_feasible = False
 
-    def add_columns(self, costs: ArrayLike, rows: Sequence[Indices], *, entry: float = 1) -> None:
-        """Add a column for each list of rows, with `entry` in each of those rows."""
-        count = len(rows)
-        size, starts, indices, ones = _ones(rows)
+    def add_columns(
+        self, costs: ArrayLike, rows: "Sequence[Indices] | csr_array", *, entry: float = 1
+    ) -> None:
+        """Add a column for each list of rows, with `entry` in each of those rows; or for each sparse row."""
+        starts, indices, entries = _compressed(rows)
+        count, size = len(starts), len(indices)
         bounds = np.zeros(count), np.full(count, np.inf)
         _check(
-            self._highs.addCols(count, _spread(costs, count), *bounds, size, starts, indices, entry * ones)
+            self._highs.addCols(count, _spread(costs, count), *bounds, size, starts, indices, entry * entries)
         )
 
     def change_costs(self, columns: Indices, costs: ArrayLike) -> None:
@@ -66,11 +87,36 @@ class Master:
         count = len(columns)
         bounds = _spread(lower, count), _spread(upper, count)
         _check(self._highs.changeColsBounds(count, np.asarray(columns, np.int32), *bounds))
+        self._still_feasible = False
 
-    def solve(self) -> Solution:
-        """Solve to optimality. The caller keeps the master feasible and bounded."""
-        _check(self._highs.run())
-        status = self._highs.getModelStatus()
+    def delete_rows(self, rows: Indices) -> None:
+        _check(self._highs.deleteRows(len(rows), np.sort(rows).astype(np.int32)))
+
+    def delete_columns(self, columns: Indices) -> None:
+        _check(self._highs.deleteCols(len(columns), np.sort(columns).astype(np.int32)))
+
+    @property
+    def seconds(self) -> float:
+        """The time that HiGHS has spent solving so far."""
+        return self._highs.getRunTime()
+
+    def solve(self, *, deadline: float = math.inf) -> Solution:
+        """Solve to optimality. The caller keeps the master feasible and bounded.
+
+        Raises TimeoutError once `time.monotonic()` passes the deadline. Solving again carries on from there.
+        """
+        # New columns leave the last basis feasible, and new rows leave its duals feasible.
+        method = _PRIMAL_SIMPLEX if self._still_feasible else _DUAL_SIMPLEX
+        self._highs.setOptionValue("simplex_strategy", method)
+        status = highspy.HighsModelStatus.kIterationLimit
+        while status in (highspy.HighsModelStatus.kIterationLimit, highspy.HighsModelStatus.kTimeLimit):
+            left = deadline - time.monotonic()
+            if left <= 0:
+                raise TimeoutError("the time limit was reached")
+            self._highs.setOptionValue("time_limit", self.seconds + left)  # HiGHS counts over all its runs
+            _check(self._highs.run())
+            status = self._highs.getModelStatus()
+        self._still_feasible = True
         if status == highspy.HighsModelStatus.kModelEmpty:
             return Solution(0.0, np.zeros(0), np.zeros(self._highs.getNumRow()))
         if status != highspy.HighsModelStatus.kOptimal:
@@ -85,11 +131,15 @@ def _spread(values: ArrayLike, count: int) -> NDArray[np.float64]:
     return np.array(np.broadcast_to(values, count), dtype=float)
 
 
-def _ones(lists: Sequence[Indices]) -> tuple[int, NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
-    """The 0-1 matrix with these index lists, in the compressed form that HiGHS takes."""
+def _compressed(
+    lists: "Sequence[Indices] | csr_array",
+) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
+    """A matrix as HiGHS takes it: where each list starts, then all the indices, then all the entries."""
+    if hasattr(lists, "indptr"):
+        return lists.indptr[:-1].astype(np.int32), lists.indices.astype(np.int32), lists.data.astype(float)
     starts = np.cumsum([0, *map(len, lists)], dtype=np.int32)
     indices = np.concatenate([np.zeros(0), *lists]).astype(np.int32)
-    return len(indices), starts[:-1], indices, np.ones(len(indices))
+    return starts[:-1], indices, np.ones(len(indices))
 
 
 def _check(status: highspy.HighsStatus) -> None:
