@@ -1,0 +1,102 @@
+"""What `solve` reports while it runs, and what it returns."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ttp_core.status import Status
+from ttp_core.tables import Table, number
+from ttp_core.timetabling.instance import Instance
+from ttp_core.timetabling.solver.grid import Grid
+from ttp_core.timetabling.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best timetable so far earns `profit`, and it is proved that none earns more than `upper_bound`."""
+
+    profit: float
+    upper_bound: float
+    seconds: float
+    iterations: int
+
+    @property
+    def gap(self) -> float:
+        """The most that a better timetable could add to the profit."""
+        return self.upper_bound - self.profit
+
+    def __str__(self) -> str:
+        return f"profit {number(self.profit)}, bound {number(self.upper_bound)}, gap {number(self.gap)}"
+
+
+@dataclass(frozen=True)
+class Change:
+    """A train that does not run as it asked, and the trains whose actual paths conflict with its request."""
+
+    train: str
+    cancelled: bool
+    shift: int  # negative if the train leaves early
+    stretch: int
+    loss: float
+    in_the_way: tuple[str, ...]
+
+    @property
+    def what(self) -> str:
+        if self.cancelled:
+            return "cancelled"
+        leaves = f"leaves {abs(self.shift)} min {'early' if self.shift < 0 else 'late'}" if self.shift else ""
+        waits = f"waits {self.stretch} min" if self.stretch else ""
+        return ", ".join(filter(None, [leaves, waits]))
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Progress):
+    """A timetable without conflicts. It is "optimal" if the gap is 0, and otherwise "stopped" for a `reason`."""
+
+    status: Status
+    reason: str
+    timetable: Timetable
+    instance: Instance = field(compare=False)
+
+    @property
+    def objective(self) -> float:
+        return self.profit
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """Each moved or cancelled train, the greatest loss first."""
+        grid = Grid(self.instance)
+        paths = [grid.path(j, self.timetable.offsets(train)) for j, train in enumerate(grid.trains)]
+        changes = []
+        for train, path in zip(grid.trains, paths, strict=True):
+            if path.offsets is None or any(path.offsets):
+                first, last = (path.offsets[0], path.offsets[-1]) if path.offsets else (0, 0)
+                others = tuple(grid.trains[k].id for k in grid.in_the_way(grid.requested(path.train), paths))
+                changes.append(Change(train.id, not path.offsets, first, last - first, path.loss, others))
+        return tuple(sorted(changes, key=lambda change: -change.loss))
+
+    def explain(self, most: int | None = None) -> Table:
+        """The `changes` as a table: all of them, or only the `most` costly."""
+        rows = [(c.train, c.what, c.loss, ", ".join(c.in_the_way)) for c in self.changes[:most]]
+        return Table(("train", "what happens", "loss", "in the way of its request"), rows)
+
+    def summary(self) -> Table:
+        paths = [self.timetable.offsets(train) for train in self.instance.trains]
+        cancelled, moved = paths.count(None), sum(any(path) for path in paths if path)
+        share = f" ({self.gap / self.upper_bound:.2%} of the bound)" if self.gap else ""
+        return Table.of_facts(
+            {
+                "status": f"stopped by {self.reason}" if self.reason else self.status,
+                "profit": number(self.profit),
+                "upper bound": number(self.upper_bound),
+                "gap": number(self.gap) + share,
+                "trains": f"{len(paths) - moved - cancelled} as requested, {moved} moved, {cancelled} cancelled",
+            }
+        )
+
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    __str__ = __repr__
+
+    def _repr_html_(self) -> str:
+        return self.summary().html()

@@ -1,0 +1,130 @@
+"""Ruin and recreate: take a few neighbouring trains out of a timetable, and put them back one at a time.
+
+A worse timetable is sometimes accepted, as in annealing: one that loses Δ more, with probability
+exp(−Δ / temperature). The best timetable is kept apart, and takes over each part that has improved.
+"""
+
+import math
+import random
+import statistics
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ttp_core.timetabling.solver.grid import Grid, Path
+
+_MOST_REMOVED = 6
+_DETOUR_CHANCE = 0.2  # greedy trains never give way of their own accord, so now and then one aims off
+_DETOUR_MINUTES = 8
+_COOLING = 0.1  # the last temperature, as a share of the first
+
+
+class Move(NamedTuple):
+    """The paths taken out and those put back, in order. It ends early once they lose more than `allowed`."""
+
+    removed: list[Path]
+    inserted: list[Path]
+    allowed: float
+    accepted: bool
+
+
+class Search:
+    """`paths` and `best` each hold a path for every train, and never a conflict."""
+
+    def __init__(self, grid: Grid, seed: int = 0) -> None:
+        self.grid = grid
+        self.paths = list(grid.cancelled)
+        self.best = list(grid.cancelled)
+        self._random = random.Random(seed)
+        # About what it costs to move a train by a minute or two.
+        costs = [min(t.profit / 10, t.shift_penalty + t.stretch_penalty or math.inf) for t in grid.trains]
+        self._hottest = statistics.median(costs or [0])
+
+    def move(self, temperature: float) -> Move:
+        """One round of ruin and recreate."""
+        grid, paths = self.grid, self.paths
+        removed = [paths[j] for j in self._choose_neighbours()]
+        allowed = total_loss(removed) + temperature * self._random.expovariate(1)
+        for path in removed:
+            paths[path.train] = grid.cancelled[path.train]
+
+        inserted, budget = [], allowed
+        for path in removed:
+            paths[path.train] = new = self._insert(path.train, budget)
+            inserted.append(new)
+            budget -= new.loss
+            if budget < 0:
+                for old in removed:
+                    paths[old.train] = old
+                break
+        return Move(removed, inserted, allowed, accepted=budget >= 0)
+
+    def temperature(self, share: float) -> float:
+        """The temperature when this share of the cooling is over."""
+        return self._hottest * _COOLING**share
+
+    def keep(self, paths: Iterable[Path]) -> Iterator[None]:
+        """Begin with as many of these paths as fit together. Pauses after each."""
+        for path in paths:
+            if not self.grid.closed(path.train, self.best) & path.nodes:
+                self.paths[path.train] = self.best[path.train] = path
+            yield
+
+    def settle(self) -> Iterator[None]:
+        """Give trains their best paths among the others, until none can do better. Pauses after each."""
+        grid, improved = self.grid, True
+        hardest_to_move = sorted(range(len(grid.trains)), key=lambda j: -grid.trains[j].shift_penalty)
+        while improved:
+            improved = False
+            for j in hardest_to_move:
+                if self.best[j].loss > 0:
+                    path = grid.best_path(j, grid.closed(j, self.best))
+                    if path.loss < self.best[j].loss:
+                        self.best[j], improved = path, True
+                    yield
+        self.paths = list(self.best)
+
+    def recombine(self, other: Sequence[Path]) -> None:
+        """Improve the best timetable with parts of another.
+
+        Taking a train's path from the other timetable forces us to take those of the trains in its way too.
+        That splits the differences into parts that do not touch, and each is judged alone.
+        """
+        best = list(self.best)
+        differing = {j for j, path in enumerate(other) if path.offsets != best[j].offsets}
+        while differing:
+            part = [differing.pop()]
+            for j in part:
+                touching = self.grid.in_the_way(other[j], best) + self.grid.in_the_way(best[j], other)
+                part += differing.intersection(touching)
+                differing.difference_update(touching)
+            if total_loss(other[j] for j in part) < total_loss(best[j] for j in part):
+                for j in part:
+                    best[j] = other[j]
+        self.best = best  # in one step, so that an interrupt never finds it half changed
+
+    def _choose_neighbours(self) -> list[int]:
+        """A few trains that run near each other, in random order."""
+        chance, paths = self._random.random, self.paths
+        for _ in range(3):  # prefer to begin with a train that has something to gain
+            first = int(chance() * len(paths))
+            if paths[first].loss:
+                break
+        chosen, size = [first], 2 + int(chance() * (_MOST_REMOVED - 1))
+        for _ in range(2 * size):
+            near = self.grid.neighbours[chosen[int(chance() * len(chosen))]]
+            if near and (k := near[int(chance() ** 3 * len(near))]) not in chosen:
+                chosen.append(k)
+                if len(chosen) == size:
+                    break
+        self._random.shuffle(chosen)
+        return chosen
+
+    def _insert(self, j: int, budget: float) -> Path:
+        chance, grid = self._random.random, self.grid
+        aim = int((chance() - chance()) * _DETOUR_MINUTES) if chance() < _DETOUR_CHANCE else 0
+        station = int((3 * chance() - 1) * grid.width)  # two times in three, beyond an end of the line
+        return grid.best_path(j, grid.closed(j, self.paths), budget=budget, aim=aim, wait_near=station)
+
+
+def total_loss(paths: Iterable[Path]) -> float:
+    return sum(path.loss for path in paths)
