@@ -81,6 +81,6 @@ def _moves(network: Network, source: Node, length: Mapping[Arc, Number]) -> Move
     if min(length.values(), default=0) < 0:
         arc = min(length, key=length.__getitem__)
         raise InputError(
-            f"Dijkstra's algorithm needs lengths of 0 or more, but {arc_name(arc)} has {written(length[arc])}."
+            f"Dijkstra's algorithm allows no negative length, but {arc_name(arc)} is {written(length[arc])}."
         )
     return lambda node: [(move, length[move.arc]) for move in network.outgoing[node]]

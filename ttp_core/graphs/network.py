@@ -66,7 +66,7 @@ class Network:
     def require(self, *nodes: Node) -> None:
         """Refuse a node that is not in the network."""
         for node in nodes:
-            if node not in self.nodes:
+            if not isinstance(node, Hashable) or node not in self.supply:
                 raise InputError(f"The network has no node {node!r}.")
 
     def plain(self, value: Number) -> Number:

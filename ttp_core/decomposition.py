@@ -1,0 +1,226 @@
+"""Flow decomposition (thesis §1.4): from a flow on arcs to flows on directed paths and cycles.
+
+A node's imbalance is e(i) = inflow − outflow. It is a deficit node if e(i) < 0 and an excess node if
+e(i) > 0, so a station that supplies wagons is a deficit node. Each piece that is peeled off empties an arc
+or balances a node, which is why there are at most n + m pieces, and at most m cycles (Theorem 1.4.1).
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
+from typing import TypeVar
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, Graph, Move, Network, Node, Number, arc_name, checked, route_name, written
+from ttp_core.min_cost_flow import Flow, checked_flow
+from ttp_core.tables import Table
+
+ChooseStart = Callable[[Sequence[Node]], Node]
+ChooseMove = Callable[[Sequence[Move]], Move]
+_FIRST = itemgetter(0)
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Piece:
+    """An `amount` of flow on one path or cycle, which has this `cost` a unit."""
+
+    moves: tuple[Move, ...]
+    amount: Number
+    cost: Number
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        return (self.moves[0].start, *(move.end for move in self.moves))
+
+    @property
+    def arcs(self) -> tuple[Arc, ...]:
+        return tuple(move.arc for move in self.moves)
+
+    @property
+    def is_cycle(self) -> bool:
+        return self.moves[0].start == self.moves[-1].end
+
+
+@dataclass(frozen=True)
+class Step:
+    """The flow that is `remaining`, its `imbalance` at each node, and the `pieces` peeled off so far."""
+
+    line: int
+    remaining: Mapping[Move, Number]
+    imbalance: Mapping[Node, Number]
+    pieces: tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class Traced(Step):
+    """A `walk` along the flow has found the next `piece`: the whole walk, or the cycle at its end."""
+
+    walk: tuple[Move, ...]
+    piece: Piece
+
+
+@dataclass(frozen=True)
+class Peeled(Step):
+    """The last of the `pieces` has just been taken away."""
+
+
+def steps(
+    graph: Graph,
+    flow: Flow,
+    *,
+    start: Node | ChooseStart = _FIRST,
+    follow: ChooseMove = _FIRST,
+    relative_to: Flow | None = None,
+) -> Iterator[Step]:
+    """The start, a `Traced` and a `Peeled` step for each piece, and the end.
+
+    `start` is a node to begin at whenever the rules allow, or a function that picks one from those allowed.
+    `follow` picks the next move from those that carry flow. With `relative_to`, the difference from that
+    flow is decomposed, in its residual network: two feasible flows give the cycles of Theorem 1.4.5.
+    """
+    network = checked(graph)
+    choose_start = start if callable(start) else _preferring(network, start)
+    remaining = _difference(network, flow, relative_to)
+    imbalance = _imbalances(network, remaining)
+    pieces: tuple[Piece, ...] = ()
+    yield Step(0, dict(remaining), dict(imbalance), pieces)
+    while remaining:
+        deficits = [node for node in network.nodes if imbalance[node] < 0]
+        origin = _choice(choose_start, deficits or list(dict.fromkeys(move.start for move in remaining)))
+        walk = _walk(network, origin, remaining, imbalance, follow)
+        piece = _piece_at_end(network, walk, remaining, imbalance)
+        yield Traced(2, dict(remaining), dict(imbalance), pieces, walk, piece)
+
+        for move in piece.moves:
+            remaining[move] -= piece.amount
+            if not remaining[move]:
+                del remaining[move]
+        imbalance[piece.nodes[0]] += piece.amount  # on a cycle, these two lines cancel
+        imbalance[piece.nodes[-1]] -= piece.amount
+        pieces += (piece,)
+        yield Peeled(3, dict(remaining), dict(imbalance), pieces)
+    yield Step(4, remaining, imbalance, pieces)
+
+
+@dataclass(frozen=True, repr=False)
+class Decomposition:
+    """The pieces of a flow, in the order in which they were found."""
+
+    pieces: tuple[Piece, ...]
+
+    @property
+    def paths(self) -> tuple[Piece, ...]:
+        return tuple(piece for piece in self.pieces if not piece.is_cycle)
+
+    @property
+    def cycles(self) -> tuple[Piece, ...]:
+        return tuple(piece for piece in self.pieces if piece.is_cycle)
+
+    @property
+    def cost(self) -> Number:
+        return sum(piece.amount * piece.cost for piece in self.pieces)
+
+    def table(self) -> Table:
+        rows = [
+            ["cycle" if piece.is_cycle else "path", route_name(piece.moves), piece.amount, piece.cost]
+            for piece in self.pieces
+        ]
+        return Table(["", "route", "flow", "unit cost"], rows, f"Total cost {written(self.cost)}")
+
+    def __repr__(self) -> str:
+        return repr(self.table())
+
+    def _repr_html_(self) -> str:
+        return self.table().html()
+
+
+def solve(
+    graph: Graph,
+    flow: Flow,
+    *,
+    start: Node | ChooseStart = _FIRST,
+    follow: ChooseMove = _FIRST,
+    relative_to: Flow | None = None,
+) -> Decomposition:
+    """Decompose a flow, given as a dict from arcs to amounts. It need not match the supplies.
+
+    >>> import networkx as nx
+    >>> solve(nx.DiGraph(["ab", "bc", "cb"]), {("a", "b"): 2, ("b", "c"): 1, ("c", "b"): 1})
+    Total cost 0
+           route      flow  unit cost
+    path   a → b      2     0
+    cycle  b → c → b  1     0
+    """
+    network = checked(graph)
+    last = deque(steps(network, flow, start=start, follow=follow, relative_to=relative_to), maxlen=1)[0]
+    if any(isinstance(amount, float) for amount in flow.values()):
+        network = replace(network, had_floats=True)
+    plain = network.plain
+    return Decomposition(tuple(Piece(p.moves, plain(p.amount), plain(p.cost)) for p in last.pieces))
+
+
+def _walk(
+    network: Network,
+    node: Node,
+    remaining: Mapping[Move, Number],
+    imbalance: Mapping[Node, Number],
+    follow: ChooseMove,
+) -> tuple[Move, ...]:
+    """Follow the flow to an excess node or to a node already seen. Any other node has a way out."""
+    walk, seen = [], set()
+    while imbalance[node] <= 0 and node not in seen:
+        seen.add(node)
+        ways_out = [move for move in (*network.outgoing[node], *network.incoming[node]) if move in remaining]
+        walk.append(_choice(follow, ways_out))
+        node = walk[-1].end
+    return tuple(walk)
+
+
+def _piece_at_end(
+    network: Network,
+    walk: tuple[Move, ...],
+    remaining: Mapping[Move, Number],
+    imbalance: Mapping[Node, Number],
+) -> Piece:
+    passed, end = [move.start for move in walk], walk[-1].end
+    if end in passed:
+        moves, limits = walk[passed.index(end) :], []
+    else:
+        moves, limits = walk, [-imbalance[passed[0]], imbalance[end]]
+    amount = min(limits + [remaining[move] for move in moves])
+    return Piece(moves, amount, sum(move.sign * network.cost[move.arc] for move in moves))
+
+
+def _difference(network: Network, flow: Flow, base: Flow | None) -> dict[Move, Number]:
+    """More flow on an arc is a move along it, and less is a move against it (Lemma 1.3.7)."""
+    new, old = checked_flow(network, flow), checked_flow(network, {} if base is None else base)
+    for arc, amount in (*new.items(), *old.items()):
+        if amount < 0:
+            raise InputError(f"The flow on arc {arc_name(arc)} is {written(amount)}. It cannot be negative.")
+    return {
+        Move.along(arc) if new[arc] > old[arc] else Move.against(arc): abs(new[arc] - old[arc])
+        for arc in network.arcs
+        if new[arc] != old[arc]
+    }
+
+
+def _imbalances(network: Network, remaining: Mapping[Move, Number]) -> dict[Node, Number]:
+    imbalance: dict[Node, Number] = dict.fromkeys(network.nodes, 0)
+    for move, amount in remaining.items():
+        imbalance[move.start] -= amount
+        imbalance[move.end] += amount
+    return imbalance
+
+
+def _preferring(network: Network, node: Node) -> ChooseStart:
+    network.require(node)
+    return lambda allowed: node if node in allowed else allowed[0]
+
+
+def _choice(choose: Callable[[Sequence[_T]], _T], options: Sequence[_T]) -> _T:
+    chosen = choose(options)
+    if chosen not in options:
+        raise InputError(f"The choice {chosen!r} is not one of {options!r}.")
+    return chosen

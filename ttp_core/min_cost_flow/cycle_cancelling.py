@@ -1,0 +1,83 @@
+"""Cycle cancelling: keep the flow feasible, and send flow round negative cycles until none is left.
+
+This is Theorem 1.4.6 of the thesis made into an algorithm. The search that fails to find a last cycle
+leaves labels behind, and those are the potentials that prove the flow optimal. It takes many more rounds
+than successive shortest paths: expect seconds for a few thousand arcs.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Graph, Move, Network, Number, bellman_ford
+from ttp_core.min_cost_flow.flows import Flow, balanced, checked_flow, violations
+from ttp_core.min_cost_flow.outcome import Infeasible, Optimal, Result, Step, Unbounded, run
+from ttp_core.min_cost_flow.residual import Residual
+from ttp_core.min_cost_flow.shortest_paths import any_feasible_flow
+
+
+@dataclass(frozen=True)
+class Found(Step):
+    """The residual network has this `cycle`, whose `cost` a unit is negative, with room for `amount`."""
+
+    cycle: tuple[Move, ...]
+    cost: Number
+    amount: Number
+
+
+@dataclass(frozen=True)
+class Cancelled(Step):
+    """That amount has gone round that cycle."""
+
+    cycle: tuple[Move, ...]
+    cost: Number
+    amount: Number
+
+
+def _cancel_cycles(network: Network, flow: Flow) -> Iterator[Step]:
+    residual = Residual(network, flow)
+    while True:
+        costs = residual.costs()
+        distance, cycle = bellman_ford.labels(network.nodes, costs)
+        if not cycle:
+            yield Optimal(3, flow, {node: -d for node, d in distance.items()})
+            return
+        cost, amount = sum(costs[move] for move in cycle), residual.bottleneck(cycle)
+        if amount == math.inf:
+            yield Unbounded(2, flow, cycle)
+            return
+        yield Found(1, flow, cycle, cost, amount)
+        residual.send(cycle, amount)
+        flow = residual.flow.copy()
+        yield Cancelled(2, flow, cycle, cost, amount)
+
+
+def steps(graph: Graph, *, start: Flow | None = None) -> Iterator[Step]:
+    """The start, a `Found` and a `Cancelled` step for each cycle, then `Optimal` or `Unbounded`.
+
+    Without a feasible flow to `start` from, one is sought first; if none exists the only step is `Infeasible`.
+    """
+    network = balanced(graph)
+    if start is None:
+        found = any_feasible_flow(network)
+        if isinstance(found, Infeasible):
+            yield Infeasible(0, found.flow, found.cut)
+            return
+        start = found.flow
+    elif broken := violations(network, start):
+        raise InputError(f"The flow to start from is not feasible. {broken[0]}")
+    flow = checked_flow(network, start)
+    yield Step(0, flow)
+    yield from _cancel_cycles(network, flow)
+
+
+def solve(graph: Graph, *, start: Flow | None = None) -> Result:
+    """The cheapest flow, or the proof that there is none.
+
+    >>> from ttp_core.examples import railway
+    >>> solve(railway()).objective
+    77
+    """
+    network = balanced(graph)
+    return run(network, steps(network, start=start))

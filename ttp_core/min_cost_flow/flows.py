@@ -1,0 +1,98 @@
+"""Arc flows: reading one, what it costs, and which constraints it breaks."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, Graph, Network, Node, Number, arc_name, checked, exact, written
+
+Flow = Mapping[Arc, Number]
+
+_ROUNDING = 1e-13  # of the total supply: what adding up floats can lose
+
+
+def balanced(graph: Graph) -> Network:
+    """The checked network, provided that its supplies add up to zero."""
+    network = checked(graph)
+    supply = sum(amount for amount in network.supply.values() if amount > 0)
+    gap = sum(network.supply.values())
+    if not gap:
+        return network
+    if (
+        any(amount % 1 for amount in network.supply.values())
+        and network.had_floats
+        and abs(gap) <= _ROUNDING * supply
+    ):
+        largest = max(network.nodes, key=lambda node: abs(network.supply[node]))
+        return replace(network, supply={**network.supply, largest: network.supply[largest] - gap})
+    raise InputError(
+        f"The supplies add up to {written(supply)} and the demands to {written(supply - gap)}, but they must "
+        f"be equal. Change one, or add a node with a supply of {written(-gap)} to take up the difference."
+    )
+
+
+def checked_flow(network: Network, flow: Flow) -> dict[Arc, Number]:
+    """An exact amount for every arc. Arcs left out carry nothing, and networkx's nested dicts are read too."""
+    if not isinstance(flow, Mapping):
+        raise InputError(f"A flow is a dict from arcs to amounts, not a {type(flow).__name__}.")
+    amounts: dict[Arc, Number] = dict.fromkeys(network.arcs, 0)
+    for arc, amount in _entries(flow):
+        if arc not in amounts:
+            example = f" Its arcs are named like {network.arcs[0]!r}." if network.arcs else ""
+            raise InputError(f"The flow names {arc!r}, which is not an arc of the network.{example}")
+        amounts[arc] = exact(amount, f"The flow on arc {arc_name(arc)}")
+    return amounts
+
+
+def surpluses(network: Network, flow: Flow) -> dict[Node, Number]:
+    """Supply plus inflow minus outflow: what is left waiting at each node. A shortage is negative."""
+    surplus = dict(network.supply)
+    for arc, amount in flow.items():
+        surplus[arc[0]] -= amount
+        surplus[arc[1]] += amount
+    return surplus
+
+
+def total_cost(graph: Graph, flow: Flow) -> Number:
+    """The objective, Σ c_ij x_ij."""
+    network = checked(graph)
+    return network.plain(sum(network.cost[arc] * x for arc, x in checked_flow(network, flow).items()))
+
+
+def violations(graph: Graph, flow: Flow) -> list[str]:
+    """A sentence for each constraint that the flow breaks. A feasible flow has none.
+
+    >>> import networkx as nx
+    >>> violations(nx.DiGraph([("a", "b", {"capacity": 1})]), {("a", "b"): 2})[:2]
+    ['a → b carries 2, but its capacity is 1.', 'At a, outflow minus inflow is 2, but the supply is 0.']
+    """
+    network = checked(graph)
+    amounts = checked_flow(network, flow)
+    return broken_bounds(network, amounts) + [
+        f"At {node}, outflow minus inflow is {written(network.supply[node] - surplus)}, "
+        f"but the supply is {written(network.supply[node])}."
+        for node, surplus in surpluses(network, amounts).items()
+        if surplus
+    ]
+
+
+def broken_bounds(network: Network, flow: Flow) -> list[str]:
+    """A sentence for each arc that carries too much or too little."""
+    return [
+        f"{arc_name(arc)} carries {written(x)}, but its {name} is {written(bound)}."
+        for arc, x in flow.items()
+        for name, bound, broken in [
+            ("capacity", network.capacity[arc], x > network.capacity[arc]),
+            ("lower bound", network.lower[arc], x < network.lower[arc]),
+        ]
+        if broken
+    ]
+
+
+def _entries(flow: Mapping[Any, Any], outer: tuple[Any, ...] = ()) -> Iterator[tuple[Arc, object]]:
+    for key, value in flow.items():
+        if isinstance(value, Mapping):
+            yield from _entries(value, (*outer, key))
+        else:
+            yield (*outer, key) if outer else key, value

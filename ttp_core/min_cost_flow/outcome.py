@@ -1,0 +1,126 @@
+"""How a run ends: the last step of either algorithm, and the result that `solve` makes of it."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from ttp_core.graphs import Cut, Move, Network, Node, Number, arc_name, route_name, written
+from ttp_core.min_cost_flow.flows import Flow, surpluses, total_cost
+from ttp_core.status import Status
+from ttp_core.tables import Table
+
+
+@dataclass(frozen=True)
+class Step:
+    """Every step holds the flow at that moment, and the line of the pseudocode that it has reached."""
+
+    line: int
+    flow: Flow
+
+
+@dataclass(frozen=True)
+class Priced(Step):
+    """A step whose potentials leave no move of the residual network with a negative reduced cost."""
+
+    potentials: Mapping[Node, Number]
+
+
+@dataclass(frozen=True)
+class Optimal(Priced):
+    """The flow is feasible too, so the potentials prove it optimal."""
+
+
+@dataclass(frozen=True)
+class Infeasible(Step):
+    """More must leave the nodes of the cut than its arcs can carry."""
+
+    cut: Cut
+
+
+@dataclass(frozen=True)
+class Unbounded(Step):
+    """The flow is feasible, and any amount more can go round a cycle of negative cost."""
+
+    cycle: tuple[Move, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """An answer and its proof: `potentials` if optimal, a `cut` if infeasible, a `cycle` if unbounded.
+
+    `flow` is feasible, or else empty. A stopped run keeps what it had: a lower `bound` from successive
+    shortest paths, or a feasible flow and its `objective` from cycle cancelling. The numbers are floats if
+    the network had floats, and otherwise whole numbers or fractions.
+    """
+
+    status: Status
+    reason: str
+    objective: Number | None = None
+    bound: Number | None = None
+    flow: Flow = field(default_factory=dict)
+    potentials: Mapping[Node, Number] = field(default_factory=dict)
+    cut: Cut | None = None
+    cycle: tuple[Move, ...] = ()
+
+    def _summary(self) -> Table:
+        facts = {"status": self.status, "why": self.reason}
+        if self.objective is not None:
+            facts["cost"] = written(self.objective)
+        elif self.bound is not None:
+            facts["lower bound"] = written(self.bound)
+        if used := [f"{arc_name(arc)}: {written(x)}" for arc, x in self.flow.items() if x]:
+            facts["flow"] = _first_few(used)
+        if self.potentials:
+            facts["potentials"] = _first_few([f"{i}: {written(pi)}" for i, pi in self.potentials.items()])
+        return Table.of_facts(facts, "Minimum cost flow")
+
+    def __repr__(self) -> str:
+        return repr(self._summary())
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
+
+
+def run(network: Network, steps: Iterator[Step]) -> Result:
+    """Run to the end, or until interrupted, and keep only the last step."""
+    last = None
+    with suppress(KeyboardInterrupt):
+        for step in steps:
+            last = step
+    return result_of(network, last)
+
+
+def result_of(network: Network, last: Step | None) -> Result:
+    """What can be said of the problem after this step."""
+    if last is None:
+        return Result("stopped", "The run was interrupted.")
+    flow = {arc: network.plain(x) for arc, x in last.flow.items()}
+    cost = total_cost(network, last.flow)
+    match last:
+        case Optimal(potentials=potentials):
+            reason = "No arc of the residual network has a negative reduced cost."
+            prices = {node: network.plain(price) for node, price in potentials.items()}
+            return Result("optimal", reason, cost, cost, flow, prices)
+        case Infeasible(cut=cut):
+            inside = _first_few([str(node) for node in cut.nodes])
+            reason = (
+                f"A net {written(cut.supply)} must leave {{{inside}}}, "
+                f"but the arcs of that cut allow at most {written(cut.capacity)}."
+            )
+            return Result("infeasible", reason, cut=cut)
+        case Unbounded(cycle=cycle):
+            lap = written(sum(network.cost[move.arc] for move in cycle))
+            reason = f"The cycle {route_name(cycle)} costs {lap} a unit, and has no limit."
+            return Result("unbounded", reason, flow=flow, cycle=cycle)
+    surplus = surpluses(network, last.flow)
+    if not any(surplus.values()):
+        return Result("stopped", "The run was interrupted.", cost, flow=flow)
+    if not isinstance(last, Priced):
+        return Result("stopped", "The run was interrupted.")
+    # By Proposition 1.3.5, no way of clearing the surpluses can cost less than the potentials say.
+    to_come = sum(last.potentials[node] * amount for node, amount in surplus.items())
+    return Result("stopped", "The run was interrupted.", bound=cost + network.plain(to_come))
+
+
+def _first_few(items: list[str], limit: int = 15) -> str:
+    return ", ".join(items[:limit]) + (f" and {len(items) - limit} more" if len(items) > limit else "")

@@ -1,0 +1,115 @@
+"""Successive shortest paths: serve the shortages one by one, each by the cheapest route that is left.
+
+The flow always keeps within its bounds, and the potentials always keep every reduced cost in the residual
+network at 0 or more, so Dijkstra's algorithm can find the routes. Only mass balance is broken. Once that
+is mended too, the flow is optimal.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from ttp_core.graphs import Graph, Move, Network, Node, Number, Tree, bellman_ford, cut, dijkstra
+from ttp_core.min_cost_flow.flows import Flow, balanced, surpluses
+from ttp_core.min_cost_flow.outcome import Infeasible, Optimal, Priced, Result, Step, Unbounded, run
+from ttp_core.min_cost_flow.residual import Residual
+
+
+@dataclass(frozen=True)
+class Routed(Priced):
+    """A cheapest `path` from a surplus to a shortage has been found, and can take `amount`."""
+
+    path: tuple[Move, ...]
+    amount: Number
+
+
+@dataclass(frozen=True)
+class Sent(Priced):
+    """That amount has gone along that path, and the potentials have been raised."""
+
+    path: tuple[Move, ...]
+    amount: Number
+
+
+def _serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iterator[Step]:
+    residual = Residual(network, _cheapest_within_bounds(network, potentials))
+    surplus = surpluses(network, residual.flow)
+    flow = residual.flow.copy()
+    yield Priced(0, flow, potentials)
+    for source in network.nodes:
+        while surplus[source] > 0:
+            tree, settled = _search_to_a_shortage(residual, potentials, source, surplus)
+            sink = settled[-1]
+            if surplus[sink] >= 0:  # every arc out of the settled nodes is full
+                yield Infeasible(2, flow, cut(network, settled))
+                return
+            path = tree.path_to(sink)
+            amount = min(surplus[source], -surplus[sink], residual.bottleneck(path))
+            yield Routed(2, flow, potentials, path, amount)
+
+            residual.send(path, amount)
+            surplus[source] -= amount
+            surplus[sink] += amount
+            raised = {i: potentials[i] + tree.distance[sink] - tree.distance[i] for i in settled}
+            flow, potentials = residual.flow.copy(), {**potentials, **raised}
+            yield Sent(3, flow, potentials, path, amount)
+    yield Optimal(4, flow, potentials)
+
+
+def steps(graph: Graph) -> Iterator[Step]:
+    """The start, a `Routed` and a `Sent` step for each path, then `Optimal`, `Infeasible` or `Unbounded`."""
+    network = balanced(graph)
+    # An unlimited arc can never be filled, so its reduced cost must be 0 or more from the start.
+    unlimited = {Move.along(a): network.cost[a] for a in network.arcs if network.capacity[a] == math.inf}
+    distance, cycle = bellman_ford.labels(network.nodes, unlimited)
+    if cycle:
+        found = any_feasible_flow(network)
+        yield found if isinstance(found, Infeasible) else Unbounded(0, found.flow, cycle)
+    else:
+        yield from _serve_shortages(network, {node: -d for node, d in distance.items()})
+
+
+def solve(graph: Graph) -> Result:
+    """The cheapest flow, or the proof that there is none.
+
+    >>> from ttp_core.examples import railway
+    >>> result = solve(railway())
+    >>> result.status, result.objective, result.flow["Ash", "Bay"]
+    ('optimal', 77, 6)
+    """
+    network = balanced(graph)
+    return run(network, steps(network))
+
+
+def any_feasible_flow(network: Network) -> Step:
+    """The last step of a run that ignores the costs: it has a feasible flow, unless it is `Infeasible`."""
+    free = replace(network, cost=dict.fromkeys(network.arcs, 0))
+    return deque(_serve_shortages(free, dict.fromkeys(network.nodes, 0)), maxlen=1)[0]
+
+
+def _cheapest_within_bounds(network: Network, potentials: Mapping[Node, Number]) -> Flow:
+    """Fill each arc whose reduced cost is negative, and give the others the least that they allow."""
+    return {
+        arc: network.capacity[arc]
+        if cost - potentials[arc[0]] + potentials[arc[1]] < 0
+        else network.lower[arc]
+        for arc, cost in network.cost.items()
+    }
+
+
+def _search_to_a_shortage(
+    residual: Residual, potentials: Mapping[Node, Number], source: Node, surplus: Mapping[Node, Number]
+) -> tuple[Tree, list[Node]]:
+    """Dijkstra's algorithm on reduced costs, stopped as soon as it settles a node with a shortage."""
+
+    def moves_from(node: Node) -> list[tuple[Move, Number]]:
+        here = potentials[node]
+        return [(move, cost - here + potentials[move.end]) for move, cost in residual.leaving[node].items()]
+
+    tree, settled = Tree.at(source), []
+    for node in dijkstra.settle(tree, moves_from):
+        settled.append(node)
+        if surplus[node] < 0:
+            break
+    return tree, settled
