@@ -17,8 +17,8 @@ _DEFAULT_FOLDER = Path("ttp-course")
 _LAB_OPTIONS = {
     "LabApp.default_url": "/lab/tree/notebooks/00_start_here.ipynb",
     "LabApp.app_settings_dir": Path(__file__).with_name("lab_settings"),  # no pop-up about Jupyter's news
-    # Forget which notebooks were trusted when the server stops. A lesson reopened on another day then shows
-    # its widgets' saved pictures, where a trusted one would say "model not found" until it is run.
+    # Forget which notebooks were trusted when the server stops. A lesson that a student ran and saved then
+    # reopens with its widgets' pictures, where a trusted one would say "model not found" until it is run.
     "NotebookNotary.db_file": ":memory:",
     "ServerApp.allow_root": True,
 }
