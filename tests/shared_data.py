@@ -1,4 +1,4 @@
-"""Find test data. Third-party files are not ours to republish: they live in `shared/`, beside the checkout."""
+"""Find test data. Third-party files cannot be republished: they live in `shared/`, beside the checkout."""
 
 import csv
 from pathlib import Path

@@ -14,6 +14,7 @@ import anywidget
 import traitlets
 
 from ttp_core.errors import InputError
+from ttp_core.files.disk import check_target, write_whole
 from ttp_core.views import Frame, View
 from ttp_core.widgets import front_end
 
@@ -60,7 +61,8 @@ class Stepper(anywidget.AnyWidget):
         kind = Path(path).suffix.lower().lstrip(".")
         if kind not in _KINDS:
             raise InputError(f"cannot save {path}: the name must end in one of .{', .'.join(_KINDS)}")
-        Path(path).write_bytes(self._export(kind, frame))
+        check_target(path)
+        write_whole(path, self._export(kind, frame))
 
     def _export(self, kind: str, index: int) -> bytes:
         if kind == "html":
