@@ -13,19 +13,29 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from ttp_core.errors import InputError
+from ttp_core.tables import Table
+from ttp_core.timetabling import validation
+
 Offsets = tuple[int, ...]
 
 # In floating point 0.9 − 3 × 0.3 is a little above zero. So a profit counts as positive
 # only if it is more than this share of the train's ideal profit.
 _ROUNDING = 1e-9
+_ROWS_SHOWN = 12
 
 
 @dataclass(frozen=True)
 class Station:
+    """Arrivals here must be `arrival_headway` (a_i) minutes apart, departures `departure_headway` (d_i)."""
+
     name: str
     arrival_headway: int
     departure_headway: int
-    km: float | None = None
+    km: float | None = None  # for drawing only
+
+    def __post_init__(self) -> None:
+        vars(self).update(validation.station_fields(self))
 
 
 @dataclass(frozen=True)
@@ -39,14 +49,19 @@ class Call:
 
 @dataclass(frozen=True)
 class Train:
+    """A request: the ideal times, the profit π, and what a minute of shift (α) or of stretch (γ) costs."""
+
     id: str
     calls: tuple[Call, ...]
     profit: float
     shift_penalty: float
     stretch_penalty: float
     kind: str | None = None
-    max_shift: int | None = None
-    max_delay: int | None = None
+    max_shift: int | None = None  # either way
+    max_delay: int | None = None  # at the last station
+
+    def __post_init__(self) -> None:
+        vars(self).update(validation.train_fields(self, Call))
 
     @cached_property
     def departures(self) -> tuple[int, ...]:
@@ -84,10 +99,33 @@ class Train:
 
 @dataclass(frozen=True)
 class Instance:
+    """A line and its requests, which repeat every `period` minutes.
+
+    Anything wrong, or past the limits in `validation`, raises an `InputError` at once.
+
+    >>> line = [Station("A", 4, 2), Station("B", 4, 2)]
+    >>> slow = Train("slow", [Call("A", departure=0), Call("B", arrival=15)], 20, 2, 3)
+    >>> fast = Train("fast", [Call("A", departure=5), Call("B", arrival=12)], 50, 9, 9)
+    >>> instance = Instance("Two trains", 60, line, [slow, fast])
+    >>> instance.shifts(slow), instance.min_gap(0, slow, fast), instance.min_gap(0, fast, slow)
+    (range(-9, 10), 12, 2)
+    """
+
     name: str
     period: int
     stations: tuple[Station, ...]
     trains: tuple[Train, ...]
+
+    def __post_init__(self) -> None:
+        vars(self).update(validation.instance_fields(self, Station, Train))
+        validation.check_graph_size(self)
+
+    def train(self, id: str) -> Train:
+        """The train with this id."""
+        for train in self.trains:
+            if train.id == id:
+                return train
+        raise InputError(f"there is no train {id!r} in {self.name!r}")
 
     @cached_property
     def _station_numbers(self) -> dict[str, int]:
@@ -124,10 +162,28 @@ class Instance:
         return train.departures[place], train.running_times[place]
 
     def min_gap(self, segment: int, first: Train, second: Train) -> int:
-        """The thesis's b_i^{jk} = max(d_i, a_{i+1} + r_j − r_k): how soon `second` may leave after `first`."""
+        """b_i^{jk} = max(d_i, a_{i+1} + r_j − r_k): how soon `second` may leave after `first`."""
         here, there = self.stations[segment], self.stations[segment + 1]
         catching_up = self.leg(first, segment)[1] - self.leg(second, segment)[1]
         return max(here.departure_headway, there.arrival_headway + catching_up)
+
+    def clock(self, minute: float) -> str:
+        """A minute as the time of day, or of the period: 1445 is 00:05."""
+        return "{:02}:{:02}".format(*divmod(round(minute) % self.period, 60))
+
+    def _repr_html_(self) -> str:
+        header = ["train", "from", "at", "to", "at", "profit", "shift penalty", "stretch penalty"]
+        rows = [
+            [
+                *(train.id, train.calls[0].station, self.clock(train.departures[0])),
+                *(train.calls[-1].station, self.clock(train.arrivals[-1])),
+                *(train.profit, train.shift_penalty, train.stretch_penalty),
+            ]
+            for train in self.trains[:_ROWS_SHOWN]
+        ]
+        shown = f" (the first {len(rows)} are shown)" if len(rows) < len(self.trains) else ""
+        caption = f"{self.name}: {len(self.stations)} stations, {len(self.trains)} trains{shown}"
+        return Table(header, rows, caption).html()
 
 
 def _least(limit: int, cap: int | None) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ttp_core.tables import Cell, Table
 from ttp_core.timetabling.instance import Call, Instance, Offsets, Train
 
 
@@ -13,6 +14,7 @@ class Timetable:
     calls: Mapping[str, tuple[Call, ...] | None]  # by train id; None for a cancelled train
     profit: float
     upper_bound: float | None = None
+    repeated: tuple[str, ...] = ()  # the ids that a file lists more than once
 
     @classmethod
     def from_offsets(
@@ -35,3 +37,25 @@ class Timetable:
             return None
         actual = [call.departure for call in calls if call.departure is not None]
         return tuple(time - asked for time, asked in zip(actual, train.departures, strict=True))
+
+    def table(self, instance: Instance) -> Table:
+        """What became of each request."""
+        rows: list[list[object]] = []
+        for train in instance.trains:
+            if (path := self.offsets(train)) is None:
+                rows.append([train.id, Cell("cancelled", "muted"), None, None, 0, train.profit])
+            else:
+                leaves = instance.clock(train.departures[0] + path[0])
+                rows.append([train.id, leaves, path[0], path[-1] - path[0], train.earns(path), train.profit])
+        rows.append(["in all", None, None, None, self.profit, sum(train.profit for train in instance.trains)])
+        return Table(["train", "leaves", "shift", "stretch", "earns", "out of"], rows)
+
+    def _repr_html_(self) -> str:
+        running = sum(calls is not None for calls in self.calls.values())
+        facts: dict[str, object] = {
+            "trains running": f"{running} of {len(self.calls)}",
+            "profit": self.profit,
+        }
+        if self.upper_bound is not None:
+            facts["no timetable earns more than"] = self.upper_bound
+        return Table.of_facts(facts, "A timetable").html()

@@ -1,0 +1,61 @@
+from itertools import combinations, product
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from shared_data import reference
+from tiny_instances import load, second_opinion, tiny_instances
+
+from ttp_core.errors import InputError
+from ttp_core.timetabling import Instance, Timetable, ilp, space_time
+
+
+def timetable_of(instance, paths):
+    chosen = {path.train: path.offsets for path in paths if path}
+    return Timetable.from_offsets(instance, [chosen.get(train.id) for train in instance.trains])
+
+
+@pytest.mark.parametrize("name", ["tiny-1", "tiny-4", "tiny-6"])
+def test_the_lp_has_the_reference_value(name):
+    assert ilp.solve(load(name), relax=True).objective == pytest.approx(
+        float(reference(name)["lp_value"]), abs=1e-3
+    )
+
+
+@settings(max_examples=40)
+@given(tiny_instances(), st.randoms(use_true_random=False))
+def test_two_paths_share_a_constraint_exactly_when_they_cannot_both_run(instance, random):
+    paths = ilp.all_paths(instance)
+    paths = random.sample(paths, min(len(paths), 8))
+    graph = ilp.packing_graph(instance, paths)
+    weak = ilp.constraints(instance, paths, families=["3.2", "pairs"])
+    for P, Q in combinations(paths, 2):
+        clash = P.train == Q.train or bool(second_opinion(instance, timetable_of(instance, [P, Q])))
+        assert graph.has_edge(P, Q) == any(P in row and Q in row for row in weak) == clash
+
+
+@settings(max_examples=20)
+@given(tiny_instances(max_trains=3, max_stations=3))
+def test_the_optimum_is_the_best_of_all_timetables(instance):
+    assume(len(ilp.all_paths(instance)) <= 40)
+    choices = product(*([None, *space_time.paths(instance, train)] for train in instance.trains))
+    richest_first = sorted(choices, key=lambda paths: -sum(path.profit for path in paths if path))
+    best = next(
+        t for paths in richest_first if not second_opinion(instance, t := timetable_of(instance, paths))
+    )
+    solution = ilp.solve(instance)
+    assert solution.objective == best.profit
+    assert second_opinion(instance, solution.timetable) == []
+
+
+def test_no_trains():
+    assert ilp.solve(Instance("empty", 60, load("tiny-1").stations, [])).objective == 0
+
+
+def test_refusals():
+    with pytest.raises(InputError, match="more than 5,000 paths"):
+        ilp.solve(load("synthetic-17x40"))
+    with pytest.raises(InputError, match=r"no family '3\.9'"):
+        ilp.solve(load("tiny-4"), families=["3.2", "3.9"])
+    with pytest.raises(InputError, match="always needed"):
+        ilp.solve(load("tiny-4"), families=["3.3"])
