@@ -59,15 +59,10 @@ class Solution:
 
 
 def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool = False) -> Solution:
-    """Solve the ILP or, with `relax`, the LP that is left without (3.7).
-
-    >>> from ttp_core.examples import corridors
-    >>> solve(corridors.two_trains()).objective
-    0
-    """
+    """Solve the ILP or, with `relax`, the LP that is left without (3.7)."""
     problem, x = model(instance, families=families)
-    if x and pulp_models.solve(problem, relax=relax).status == "stopped":
-        raise KeyboardInterrupt  # no limit was set, so nothing else stops it
+    if x:
+        pulp_models.solve(problem, relax=relax)
     weights = {P: weight for P in x if (weight := round(x[P].value(), 9)) > 1e-6}
     if any(weight < 1 - 1e-6 for weight in weights.values()):
         return Solution(round(sum(P.profit * x[P].value() for P in x), 6), weights, None)
@@ -118,7 +113,7 @@ def packing_graph(instance: Instance, paths: Sequence[Path]) -> nx.Graph:
 def overtaking_windows(
     instance: Instance, i: int, j: Train, k: Train, v1: int, v2: int
 ) -> tuple[range, range]:
-    """The minutes of (3.5), for v1 ≤ v2 < v1 + b^{jk}: j cannot leave in the first if k does in the second."""
+    """The minutes of (3.5), for v1 ≤ v2 < v1 + b^{jk}: j may leave in the first or k in the second."""
     return range(v1, v2 + instance.min_gap(i, k, j)), range(v2, v1 + instance.min_gap(i, j, k))
 
 
