@@ -9,6 +9,7 @@ from ttp_core.tables import Table
 from ttp_core.views import style
 
 _CHARACTERS_PER_INCH = 13  # of 10-point type
+_LINE_HEIGHT, _MARGIN = 0.175, 0.08  # inches
 
 
 @dataclass(frozen=True)
@@ -28,25 +29,17 @@ class Frame:
     def render(self, kind: str, *, heading: str = "", with_tables: bool = True) -> bytes:
         """The frame as one "png", "svg" or "pdf" image, with its words set beneath the picture."""
         picture = self.picture or style.Picture(figsize=(style.SIZE[0], 0.01), dpi=100)
-        width = int(picture.get_figwidth() * _CHARACTERS_PER_INCH)
-        blocks = [
-            (heading, "bold", "sans-serif"),
-            (textwrap.fill(self.sentence, width), "normal", "sans-serif"),
-        ]
+        width, height = picture.get_size_inches()
+        sentence = textwrap.fill(self.sentence, int(width * _CHARACTERS_PER_INCH))
+        blocks = [(heading, {"weight": "bold"}), (sentence, {})]
         if with_tables or self.picture is None:
-            blocks += [(repr(table), "normal", "monospace") for table in self.tables]
-        texts, top = [], -0.1
-        for words, weight, family in blocks:
+            blocks += [(repr(table), {"family": "monospace"}) for table in self.tables]
+        texts, depth = [], _MARGIN
+        for words, font in blocks:
             if words:
-                font = {
-                    "weight": weight,
-                    "family": family,
-                    "size": 10,
-                    "color": style.INK,
-                    "linespacing": 1.3,
-                }
-                texts.append(picture.text(0.1, top, words, font, va="top", transform=picture.dpi_scale_trans))
-                top -= 0.185 * len(words.splitlines()) + 0.1
+                place = _MARGIN / width, -depth / height
+                texts.append(picture.text(*place, words, font, va="top", size=10, color=style.INK))
+                depth += _LINE_HEIGHT * len(words.splitlines()) + _MARGIN
         try:
             return picture.render(kind, bbox_inches="tight")
         finally:
