@@ -31,6 +31,7 @@ def serving(command: Sequence[str | Path], folder: Path, *, patience: float = 12
     """Run `command` in `folder` as a newcomer would, with none of this user's Jupyter settings."""
     with tempfile.TemporaryDirectory() as home:
         folders = {f"JUPYTER_{kind}_DIR": home for kind in ("CONFIG", "DATA", "RUNTIME")}
+        folders |= {f"JUPYTERLAB_{kind}_DIR": f"{home}/{kind}" for kind in ("SETTINGS", "WORKSPACES")}
         process = subprocess.Popen([*command, "--no-browser"], cwd=folder, env=os.environ | folders)
         try:
             yield _wait_for(process, Path(home), time.monotonic() + patience)

@@ -45,7 +45,8 @@ def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
     """The folder is the first word that is neither an option nor an option's value."""
     options = list(arguments)
     for place, word in enumerate(options):
-        if not word.startswith("-") and (place == 0 or "=" in options[place - 1]):
+        before = options[place - 1] if place else ""
+        if not word.startswith("-") and (not before.startswith("-") or "=" in before):
             return Path(options.pop(place)).expanduser(), options
     # Someone standing in their copy wants that copy, not another inside it.
     if not _IS_CHECKOUT and Path("notebooks/00_start_here.ipynb").exists():
