@@ -28,9 +28,10 @@ def settle(tree: Tree, moves_from: MovesFrom) -> Iterator[Node]:
         if label > distance[node]:
             continue  # an old entry: the node has since had a better label
         for move, length in moves_from(node):
-            if label + length < distance.get(move.end, math.inf):
-                distance[move.end], reached_by[move.end] = label + length, move
-                heappush(waiting, (label + length, next(ticket), move.end))
+            end, offer = move.end, label + length
+            if end not in distance or offer < distance[end]:
+                distance[end], reached_by[end] = offer, move
+                heappush(waiting, (offer, next(ticket), end))
         yield node
 
 
@@ -83,4 +84,4 @@ def _moves(network: Network, source: Node, length: Mapping[Arc, Number]) -> Move
         raise InputError(
             f"Dijkstra's algorithm allows no negative length, but {arc_name(arc)} is {written(length[arc])}."
         )
-    return lambda node: [(move, length[move.arc]) for move in network.outgoing[node]]
+    return lambda node: [(move, length[move.arc]) for move in network.outgoing[node] if length[move.arc] != math.inf]

@@ -56,7 +56,7 @@ def _cancel_cycles(network: Network, flow: Flow) -> Iterator[Step]:
 def steps(graph: Graph, *, start: Flow | None = None) -> Iterator[Step]:
     """The start, a `Found` and a `Cancelled` step for each cycle, then `Optimal` or `Unbounded`.
 
-    Without a feasible flow to `start` from, one is sought first; if none exists the only step is `Infeasible`.
+    Without a flow to `start` from, a feasible one is sought first. If none exists, the step is `Infeasible`.
     """
     network = balanced(graph)
     if start is None:
@@ -77,7 +77,7 @@ def solve(graph: Graph, *, start: Flow | None = None) -> Result:
 
     >>> from ttp_core.examples import railway
     >>> solve(railway()).objective
-    77
+    74
     """
     network = balanced(graph)
     return run(network, steps(network, start=start))

@@ -33,7 +33,7 @@ def balanced(graph: Graph) -> Network:
 
 
 def checked_flow(network: Network, flow: Flow) -> dict[Arc, Number]:
-    """An exact amount for every arc. Arcs left out carry nothing, and networkx's nested dicts are read too."""
+    """An exact amount for every arc. Arcs left out carry nothing. networkx's nested dicts are read too."""
     if not isinstance(flow, Mapping):
         raise InputError(f"A flow is a dict from arcs to amounts, not a {type(flow).__name__}.")
     amounts: dict[Arc, Number] = dict.fromkeys(network.arcs, 0)
