@@ -68,7 +68,9 @@ class Table:
         return cls((), list(facts.items()), caption)
 
     def html(self) -> str:
-        caption = f'<caption style="text-align:left">{escape(self.caption)}</caption>' if self.caption else ""
+        caption = (
+            f'<caption style="text-align:left">{_html_text(self.caption)}</caption>' if self.caption else ""
+        )
         columns = list(zip(*([_cell(item).value for item in row] for row in self.rows), strict=False))
         numeric = {place for place, column in enumerate(columns) if any(map(_is_number, column))}
         header = _html_row(self.header, "th", numeric) if self.header else ""
@@ -105,6 +107,11 @@ def _cell(item: object) -> Cell:
     return item if isinstance(item, Cell) else Cell(item)
 
 
+def _html_text(text: str) -> str:
+    # Notebook viewers look for formulas between dollar signs, but not across elements.
+    return escape(text).replace("$", "<span>$</span>")
+
+
 def _html_row(row: Sequence[object], tag: str, numeric: set[int]) -> str:
     cells = []
     for place, cell in enumerate(map(_cell, row)):
@@ -116,9 +123,7 @@ def _html_row(row: Sequence[object], tag: str, numeric: set[int]) -> str:
             attributes += f' data-pick="{escape(cell.pick)}"'
         if cell.label is not None:
             attributes += f' aria-label="{escape(cell.label)}"'
-        # JupyterLab looks for formulas between dollar signs, but not across elements.
-        text = escape(number(cell.value)).replace("$", "<span>$</span>")
-        cells.append(f"<{tag} {attributes}>{text}</{tag}>")
+        cells.append(f"<{tag} {attributes}>{_html_text(number(cell.value))}</{tag}>")
     return f"<tr>{''.join(cells)}</tr>"
 
 

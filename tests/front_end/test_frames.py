@@ -1,0 +1,104 @@
+import io
+import itertools
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import matplotlib.image
+import numpy as np
+import pytest
+from front_end.counting import AWKWARD, VIEW, draw
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ttp_core.errors import InputError
+from ttp_core.tables import Cell, Table, number
+from ttp_core.views import Frame, View
+from ttp_core.widgets import Playground, Stepper
+from ttp_core.widgets.stepper import MAX_FRAMES
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (-1e-12, "0"),
+        (np.float64(2.5), "2.5"),
+        (np.int64(-3), "−3"),
+        (3439373.874323, "3439373.874"),
+        ("a-b", "a-b"),
+    ],
+)
+def test_numbers_are_written_plainly(value, text):
+    assert number(value) == text
+
+
+@given(st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1))
+def test_any_text_survives_in_a_table(text):
+    table = ElementTree.fromstring(Table([text], [[Cell(text, pick=text)]], text).html())
+    assert ["".join(table.find(f".//{tag}").itertext()) for tag in ("caption", "th", "td")] == [text] * 3
+    assert table.find(".//td").get("data-pick") == text
+
+
+def test_latex_has_fractions_a_boxed_pivot_and_no_raw_specials():
+    latex = Table(["x₁", "50% & $"], [[Cell(Fraction(-1, 2), "focus"), 3]]).latex()
+    assert r"x$_1$ & 50\% \& \$ \\" in latex
+    assert r"\fbox{$-\frac{1}{2}$} & 3 \\" in latex
+
+
+def test_a_saved_frame_holds_its_words_as_text():
+    words = "".join(ElementTree.fromstring(draw(0).render("svg")).itertext())
+    assert "Counted 0." in words
+    assert words.count(AWKWARD) == 2  # the picture's title, and the table
+
+
+def test_a_frame_without_a_picture_still_has_ink():
+    image = matplotlib.image.imread(io.BytesIO(Frame("Only words.").render("png")))
+    assert image[..., :3].min() < 0.5
+
+
+def test_only_the_first_frame_is_drawn_and_an_endless_run_is_cut():
+    drawn = []
+    stepper = Stepper(
+        itertools.count(), View("Endless", [], lambda step: drawn.append(step) or Frame("Again."))
+    )
+    assert (drawn, len(stepper.steps)) == ([0], MAX_FRAMES)
+
+
+def test_a_spent_generator_is_explained():
+    with pytest.raises(InputError, match="only once"):
+        Stepper(iter([]), VIEW)
+
+
+@pytest.mark.parametrize(
+    ("name", "opening"),
+    [("a.html", b"<!doctype"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF"), ("a.tex", b"\\begin{tabular}")],
+)
+def test_saving(tmp_path, name, opening):
+    Stepper(range(2), VIEW).save(tmp_path / name, frame=-1)
+    assert (tmp_path / name).read_bytes().startswith(opening)
+
+
+@pytest.mark.parametrize(
+    ("name", "frame", "cause"), [("a.doc", 0, "must end in"), ("a.svg", 2, "no frame 2")]
+)
+def test_a_bad_save_writes_nothing(tmp_path, name, frame, cause):
+    with pytest.raises(InputError, match=cause):
+        Stepper(range(2), VIEW).save(tmp_path / name, frame=frame)
+    assert not list(tmp_path.iterdir())
+
+
+def test_widgets_carry_a_picture_for_readers_without_a_kernel():
+    for bundle in [
+        Stepper(range(2), VIEW)._repr_mimebundle_()[0],
+        Playground(lambda: draw(0))._repr_mimebundle_(),
+    ]:
+        assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(bundle)
+        assert "A line of slope 0" in bundle["text/plain"]
+
+
+def test_a_playground_shows_bad_input_in_words():
+    def refuse(key):
+        raise InputError(f"{key} is closed")
+
+    playground = Playground(lambda: draw(0), on_pick=refuse)
+    playground.pick("Bay")
+    assert playground.frame.sentence == "Bay is closed"

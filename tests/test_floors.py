@@ -1,0 +1,55 @@
+"""Imports point downwards, or sideways without a cycle."""
+
+import ast
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+PACKAGE = Path(__file__).parent.parent / "ttp_core"
+FLOORS = {
+    1: "errors status tables master pulp_models",
+    2: "graphs min_cost_flow decomposition simplex multicommodity lagrangian column_generation timetabling",
+    3: "examples files views",
+    4: "exercises widgets",
+    5: "cli __main__",
+}
+FLOOR_OF = {part: floor for floor, parts in FLOORS.items() for part in parts.split()}
+LOWEST_FLOOR_OF = {
+    "matplotlib": 3,
+    "IPython": 3,
+    "pathlib": 3,
+    "openpyxl": 3,
+    "ipywidgets": 4,
+    "anywidget": 4,
+}
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in sorted(PACKAGE.rglob("*.py"))
+    if path != PACKAGE / "__init__.py"
+}
+
+
+def imports(module):
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{module} has a relative import"
+            for alias in node.names:
+                yield name if (name := f"{node.module}.{alias.name}") in MODULES else node.module
+
+
+def floor(module):
+    top, *below = module.split(".")
+    return FLOOR_OF[below[0]] if top == "ttp_core" and below else LOWEST_FLOOR_OF.get(top, 0)
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_nothing_is_imported_from_a_higher_floor(module):
+    assert [name for name in imports(module) if floor(name) > floor(module)] == []
+
+
+def test_there_is_no_cycle():
+    graph = nx.DiGraph((module, name) for module in MODULES for name in imports(module) if name in MODULES)
+    assert next(nx.simple_cycles(graph), None) is None
