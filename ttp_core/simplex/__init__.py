@@ -1,0 +1,39 @@
+"""The simplex method (thesis §1.5). Read `method` first: it holds the loop.
+
+    program, parsing    the LP as its author wrote it
+    standard            the same LP as  min cx,  Ax = b,  x ≥ 0
+    basis               the tableau and the revised method, in exact fractions
+    floating            the revised method in floating point, for larger LPs
+    rules               which variable enters
+    result              the answer and its certificate, in the author's terms
+
+>>> result = solve("max 5x + 4y; track: x + 2y <= 14; crews: 3x + 2y <= 18")
+>>> print(result.objective, result.values["x"], result.duals["track"])
+34 2 1/2
+"""
+
+from ttp_core.simplex.basis import Basis, Revised, Tableau
+from ttp_core.simplex.method import Step, solve, steps
+from ttp_core.simplex.parsing import linear_program
+from ttp_core.simplex.program import Constraint, LinearProgram, Variable
+from ttp_core.simplex.result import Result
+from ttp_core.simplex.rules import bland, dantzig
+from ttp_core.simplex.standard import StandardForm, standard_form
+
+__all__ = [
+    "Basis",
+    "Constraint",
+    "LinearProgram",
+    "Result",
+    "Revised",
+    "StandardForm",
+    "Step",
+    "Tableau",
+    "Variable",
+    "bland",
+    "dantzig",
+    "linear_program",
+    "solve",
+    "standard_form",
+    "steps",
+]

@@ -1,0 +1,211 @@
+"""The revised simplex method in floating point, with the safeguards that rounding calls for.
+
+    scaling         rows and columns are brought near size 1, so that one tolerance suits them all
+    ratio test      of the rows that nearly tie, one with a large pivot leaves (Harris)
+    degeneracy      at a corner where nothing moves, an imagined random nudge to b̄ breaks the ties (Wolfe)
+    steepest edge   a reduced cost is judged by the length of its edge (Goldfarb and Reid)
+    re-inversion    B⁻¹ is computed afresh now and then, and before any verdict
+
+A is stored sparse, but B⁻¹ dense, which is what limits the number of rows.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttp_core.errors import InputError
+from ttp_core.simplex.basis import Basis, eliminate
+from ttp_core.simplex.standard import StandardForm
+
+MOST_ROWS = 3_000
+_SMALLEST_PIVOT = 1e-9
+_SAFE_PIVOT = 1e-5  # relative to the largest entry of its column
+_PIVOTS_PER_INVERSION = 100
+
+
+@dataclass(frozen=True)
+class _Sparse:
+    """The non-zero entries of A, column by column."""
+
+    rows: NDArray
+    columns: NDArray
+    values: NDArray
+    width: int
+
+    @classmethod
+    def of(cls, form: StandardForm) -> Self:
+        entries = [(i, j, a) for j, column in enumerate(form.columns) for i, a in column.entries.items()]
+        rows, columns, values = np.array(entries, dtype=float).reshape(-1, 3).T
+        return cls(rows.astype(int), columns.astype(int), values.copy(), len(form.columns))
+
+    def priced(self, multipliers: NDArray) -> NDArray:
+        """πA."""
+        return np.bincount(self.columns, multipliers[self.rows] * self.values, self.width)
+
+    def entries(self, j: int) -> tuple[NDArray, NDArray]:
+        first, last = np.searchsorted(self.columns, [j, j + 1])
+        return self.rows[first:last], self.values[first:last]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Floating(Basis):
+    A: _Sparse
+    inverse: NDArray
+    levels: NDArray  # b̄
+    nudges: NDArray  # what b̄ is imagined to be raised by, in infinitely small units
+    lengths: NDArray  # the squared length of each variable's edge
+    age: int = 0  # pivots since B⁻¹ was computed
+
+    tolerance: ClassVar[float] = 1e-9
+
+    @classmethod
+    def first(cls, form: StandardForm, phase: int) -> Self:
+        p = len(form.rows)
+        if p > MOST_ROWS:
+            raise InputError(
+                f"this LP has {p:,} rows in standard form; the limit is {MOST_ROWS:,}. Use HiGHS"
+            )
+        form = _scaled(form)
+        A = _Sparse.of(form)
+        lengths = 1 + np.bincount(A.columns, A.values**2, A.width)
+        return cls(form, phase, form.start, A, np.eye(p), form.b, _random_nudges(p), lengths)
+
+    @property
+    def rhs(self) -> NDArray:
+        return self.levels
+
+    @cached_property
+    def multipliers(self) -> NDArray:
+        return self.costs[list(self.basic)] @ self.inverse
+
+    @cached_property
+    def reduced_costs(self) -> NDArray:
+        reduced = self.costs - self.A.priced(self.multipliers)
+        reduced[list(self.basic)] = 0
+        return reduced
+
+    def column(self, s: int) -> NDArray:
+        rows, values = self.A.entries(s)
+        return self.inverse[:, rows] @ values
+
+    def row(self, r: int) -> NDArray:
+        return self.A.priced(self.inverse[r])
+
+    def leaving_row(self, s: int) -> int | None:
+        column = self.column(s)
+        rows = np.flatnonzero(column > _SMALLEST_PIVOT * max(1, abs(column).max(initial=0) / 100))
+        if not rows.size:
+            return None
+        a, levels = column[rows], np.maximum(self.levels[rows], 0)
+        furthest = ((levels + self.tolerance) / a).min()
+        tied = levels / a <= furthest
+        tied &= a >= a[tied].max() / 1000
+        stuck = tied & (levels <= self.tolerance)
+        if stuck.any():
+            return int(rows[stuck][(self.nudges[rows] / a)[stuck].argmin()])
+        return int(rows[tied][a[tied].argmax()])
+
+    def pivot(self, r: int, s: int) -> Self:
+        column = self.column(s)
+        column[abs(column) < 1e-14] = 0
+        levels = self.levels.copy()
+        levels[r] = max(levels[r], 0) if column[r] > 0 else 0
+        nudges = eliminate(self.nudges, column, r)
+        spent = (nudges <= 0) | (levels[r] > self.tolerance) | (self.levels > self.tolerance)
+        following = replace(
+            self,
+            basic=self._swapped(r, s),
+            inverse=eliminate(self.inverse, column, r),
+            levels=eliminate(levels, column, r),
+            nudges=np.where(spent, _random_nudges(len(nudges), s), nudges),
+            lengths=self._lengths_after(r, column),
+            age=self.age + 1,
+        )
+        shaky = abs(column[r]) < _SAFE_PIVOT * abs(column).max()
+        if shaky or following.age >= _PIVOTS_PER_INVERSION or not following.improving:
+            return following._reinverted()
+        return following
+
+    def phase_two(self) -> Self:
+        return super().phase_two()._reinverted()
+
+    def _lengths_after(self, r: int, column: NDArray) -> NDArray:
+        shares = self.row(r) / column[r]
+        length = 1 + column @ column
+        lengths = self.lengths - 2 * shares * self.A.priced(column @ self.inverse) + shares**2 * length
+        lengths = np.maximum(lengths, 1 + shares**2)
+        lengths[self.basic[r]] = length / column[r] ** 2
+        return lengths
+
+    def _reinverted(self) -> Self:
+        matrix = np.zeros_like(self.inverse)
+        for i, j in enumerate(self.basic):
+            rows, values = self.A.entries(j)
+            matrix[rows, i] = values
+        inverse = np.linalg.inv(matrix)
+        levels = inverse @ self.form.b
+        levels += inverse @ (self.form.b - matrix @ levels)  # one round of refinement
+        return replace(self, inverse=inverse, levels=levels, age=0)
+
+
+def steepest_edge(basis: Basis) -> int:
+    """The greatest gain for each unit of distance travelled, passing over dangerously small pivots."""
+    assert isinstance(basis, Floating)
+    improving = np.array(basis.improving)
+    ranked = improving[np.argsort(basis.reduced_costs[improving] / np.sqrt(basis.lengths[improving]))]
+    for s in ranked[:20]:
+        row, column = basis.leaving_row(s), basis.column(s)
+        if row is not None and column[row] >= _SAFE_PIVOT * abs(column).max():
+            return s
+    return ranked[0]
+
+
+def _random_nudges(count: int, seed: int = 0) -> NDArray:
+    return np.random.default_rng(seed).uniform(1, 2, count)
+
+
+def _scaled(form: StandardForm) -> StandardForm:
+    """The same LP in floats, in units that bring its numbers near 1. Powers of 2 lose no digits."""
+    A, p = _Sparse.of(form), len(form.rows)
+    own = np.array([column.variable is not None for column in form.columns], dtype=bool)[A.columns]
+    rows, columns, sizes = A.rows[own], A.columns[own], np.log2(abs(A.values[own]))
+    up, across = np.zeros(p), np.zeros(A.width)
+    for _ in range(10):
+        up = -_means(rows, sizes + across[columns], p)
+        across = -_means(columns, sizes + up[rows], A.width)
+    up, across = 2 ** up.round(), 2 ** across.round()
+    unit = _typical(form.b.astype(float) * up)
+    up, across = up / unit, across * unit
+    across[A.columns[~own]] = 1 / up[A.rows[~own]]  # slacks and artificial variables keep their ±1
+    money = 1 / _typical(form.costs(2).astype(float) * across)
+    row_scales = up.tolist()
+    return replace(
+        form,
+        rows=tuple(
+            replace(row, rhs=row.rhs * scale, factor=row.factor * scale)
+            for row, scale in zip(form.rows, row_scales, strict=True)
+        ),
+        columns=tuple(
+            replace(
+                column,
+                cost=column.cost * scale * money,
+                entries={i: float(a) * row_scales[i] * scale for i, a in column.entries.items()},
+                factor=column.factor * scale,
+            )
+            for column, scale in zip(form.columns, across.tolist(), strict=True)
+        ),
+        factor=form.factor * money,
+    )
+
+
+def _means(groups: NDArray, values: NDArray, count: int) -> NDArray:
+    return np.bincount(groups, values, count) / np.maximum(np.bincount(groups, minlength=count), 1)
+
+
+def _typical(values: NDArray) -> float:
+    """A power of 2 near the size of a typical non-zero value."""
+    sizes = np.log2(abs(values[values != 0]))
+    return 2.0 ** round(np.quantile(sizes, 0.25)) if sizes.size else 1.0

@@ -1,0 +1,164 @@
+"""A linear program as its author wrote it, with every number an exact fraction.
+
+    min or max  Σ_j c_j x_j + constant
+    subject to  lower_i ≤ Σ_j a_ij x_j ≤ upper_i,    lower_j ≤ x_j ≤ upper_j
+
+A limit of None is no limit.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from ttp_core import graphs
+from ttp_core.errors import InputError
+from ttp_core.tables import Table, number
+
+Number = Fraction | float
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    cost: Number = 0
+    lower: Number | None = 0
+    upper: Number | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cost", exact(self.cost, f"the cost of {self.name}"))
+        _settle_limits(self, f"variable {self.name}")
+
+
+@dataclass(frozen=True)
+class Constraint:
+    name: str
+    terms: Mapping[str, Number]
+    lower: Number | None = None
+    upper: Number | None = None
+
+    def __post_init__(self) -> None:
+        place = f"constraint {self.name}"
+        terms = {name: exact(a, f"{name} in {place}") for name, a in self.terms.items()}
+        object.__setattr__(self, "terms", {name: a for name, a in terms.items() if a})
+        _settle_limits(self, place)
+
+    def at(self, values: Mapping[str, Number]) -> Number:
+        """The left-hand side at a point."""
+        return sum(a * values[name] for name, a in self.terms.items())
+
+    def __str__(self) -> str:
+        return _between(self.lower, expression(self.terms), self.upper)
+
+
+@dataclass(frozen=True, repr=False)
+class LinearProgram:
+    """`simplex.linear_program` makes one from plain text or from a PuLP model."""
+
+    variables: Sequence[Variable]
+    constraints: Sequence[Constraint] = ()
+    maximise: bool = False
+    constant: Number = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "variables", tuple(self.variables))
+        object.__setattr__(self, "constraints", tuple(self.constraints))
+        object.__setattr__(self, "constant", exact(self.constant, "the objective's constant"))
+        for kind, items in ("variables", self.variables), ("constraints", self.constraints):
+            if twice := [name for name, count in Counter(item.name for item in items).items() if count > 1]:
+                raise InputError(f"two {kind} are called {twice[0]}")
+        known = {x.name for x in self.variables}
+        for row in self.constraints:
+            if unknown := row.terms.keys() - known:
+                raise InputError(f"constraint {row.name} uses {min(unknown)}, which is not a variable")
+
+    def objective(self, values: Mapping[str, Number]) -> Number:
+        return self.constant + sum(x.cost * values[x.name] for x in self.variables)
+
+    def reduced_costs(self, duals: Mapping[str, Number]) -> dict[str, Number]:
+        """c_j − Σ_i dual_i a_ij for each variable."""
+        reduced = {x.name: x.cost for x in self.variables}
+        for row in self.constraints:
+            for name, a in row.terms.items():
+                reduced[name] -= duals[row.name] * a
+        return reduced
+
+    def constraint(self, name: str) -> Constraint:
+        for row in self.constraints:
+            if row.name == name:
+                return row
+        known = ", ".join(row.name for row in self.constraints[:10]) or "none"
+        raise InputError(f"no constraint is called {name}; this LP has {known}")
+
+    def with_rhs(self, name: str, value: Number) -> "LinearProgram":
+        """A copy in which one constraint has another right-hand side."""
+        old = self.constraint(name)
+        if len({old.lower, old.upper} - {None}) != 1:
+            raise InputError(f"constraint {name} has no single right-hand side: it reads {old}")
+        lower, upper = (None if limit is None else value for limit in (old.lower, old.upper))
+        new = replace(old, lower=lower, upper=upper)
+        return replace(self, constraints=[new if row is old else row for row in self.constraints])
+
+    def __repr__(self) -> str:
+        """Text that `linear_program` reads back, if the names are plain words."""
+        return "\n".join(f"{label} {text}".strip() for label, text in self._lines())
+
+    def _repr_html_(self) -> str:
+        if len(self.variables) > 30 or len(self.constraints) > 30:
+            sizes = {"variables": len(self.variables), "constraints": len(self.constraints)}
+            return Table.of_facts(sizes, "A linear program").html()
+        return Table((), self._lines()).html()
+
+    def _lines(self) -> list[tuple[str, str]]:
+        goal = expression({x.name: x.cost for x in self.variables if x.cost}, self.constant)
+        lines = [("maximise" if self.maximise else "minimise", goal)]
+        lines += [(f"{row.name}:", str(row)) for row in self.constraints]
+        if plain := [x.name for x in self.variables if (x.lower, x.upper) == (0, None)]:
+            lines.append(("", f"{', '.join(plain)} ≥ 0"))
+        for x in self.variables:
+            if (x.lower, x.upper) == (None, None):
+                lines.append(("", f"{x.name} free"))
+            elif (x.lower, x.upper) != (0, None):
+                lower, upper = (
+                    -math.inf if x.lower is None else x.lower,
+                    math.inf if x.upper is None else x.upper,
+                )
+                lines.append(("", f"{number(lower)} ≤ {x.name} ≤ {number(upper)}"))
+        return lines
+
+
+def exact(value: object, what: str = "A number") -> Fraction:
+    """The fraction that was meant, even for a whole number, so that dividing by it stays exact."""
+    return value if isinstance(value, Fraction) else Fraction(graphs.exact(value, what))
+
+
+def expression(terms: Mapping[str, Number], constant: Number = 0) -> str:
+    """
+    >>> expression({"x": -1, "y": Fraction(1, 2)}, 3)
+    '−x + 1/2 y + 3'
+    """
+    parts = [(a, name if abs(a) == 1 else f"{number(abs(a))} {name}") for name, a in terms.items()]
+    if constant or not parts:
+        parts.append((constant, number(abs(constant))))
+    text = " ".join(f"{'−' if a < 0 else '+'} {part}" for a, part in parts)
+    return text[2:] if text[0] == "+" else "−" + text[2:]
+
+
+def _between(lower: Number | None, middle: str, upper: Number | None) -> str:
+    if lower is None:
+        return f"{middle} ≤ {number(math.inf if upper is None else upper)}"
+    if upper is None or upper == lower:
+        return f"{middle} {'≥' if upper is None else '='} {number(lower)}"
+    return f"{number(lower)} ≤ {middle} ≤ {number(upper)}"
+
+
+def _settle_limits(item: Variable | Constraint, place: str) -> None:
+    for side, endless in ("lower", -math.inf), ("upper", math.inf):
+        limit = getattr(item, side)
+        limit = None if limit in (None, endless) else exact(limit, f"the {side} limit of {place}")
+        object.__setattr__(item, side, limit)
+    if item.lower is not None and item.upper is not None and item.lower > item.upper:
+        raise InputError(
+            f"{place} has a lower limit of {number(item.lower)}, above its upper limit of {number(item.upper)}"
+        )
