@@ -1,0 +1,197 @@
+"""Where the nodes, arcs and labels of a network drawing go. Lengths are in points, as type sizes are."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import networkx as nx
+import numpy as np
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from numpy.typing import NDArray
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, Node
+
+Points = NDArray[np.float64]
+
+_T = np.linspace(0, 1, 81)[:, None]
+_LANE = 17  # between the middles of two arcs that join the same nodes
+_MOST_STRETCH = 1.5  # of one axis against the other
+_COMPASS = np.array([(0, 1), (0, -1), (-0.7, 1), (0.7, 1), (-0.7, -1), (0.7, -1), (-1, 0), (1, 0)])
+
+
+def positions(graph: nx.Graph) -> dict[Node, tuple[float, float]]:
+    """Each node's `pos`. If any node has none, a layout that is the same every time."""
+    given = nx.get_node_attributes(graph, "pos")
+    if len(given) == len(graph):
+        return {node: _point(node, place) for node, place in given.items()}
+    tails, heads = ({arc[end] for arc in graph.edges} for end in (0, 1))
+    if tails and not tails & heads and len(graph) <= 16:  # a transportation problem: two columns
+        columns = [[node for node in graph if (node in tails) == left] for left in (True, False)]
+        return {
+            node: (x * len(graph) * 0.8, len(column) / 2 - y)
+            for x, column in enumerate(columns)
+            for y, node in enumerate(column)
+        }
+    return {node: (x, y) for node, (x, y) in zip(graph, _spread_out(graph).tolist(), strict=True)}
+
+
+def _point(node: Node, place: Sequence[float]) -> tuple[float, float]:
+    try:
+        x, y = map(float, place)
+    except (TypeError, ValueError):
+        x = y = math.nan
+    if not math.isfinite(x + y):
+        raise InputError(f"The pos of node {node} must be two numbers, not {place!r}.")
+    return x, y
+
+
+def _spread_out(graph: nx.Graph) -> Points:
+    """Stress majorisation: make distances on paper as near as can be to distances in arcs."""
+    count = len(graph)
+    if count < 3:
+        return np.array([(place, 0.0) for place in range(count)])
+    hops = nx.floyd_warshall_numpy(nx.Graph(graph.to_undirected(as_view=True)), weight=None)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    weight = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+    spokes = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
+    angles = np.arange(count) * 2 * np.pi / count
+    points = np.column_stack([hops[0] + np.cos(angles) / 3, np.sin(angles)])
+    for _ in range(150):
+        pull = weight * hops / np.maximum(np.linalg.norm(points[:, None] - points, axis=2), 1e-9)
+        points = spokes @ (np.diag(pull.sum(axis=1)) - pull) @ points
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the long way runs across the page
+    return np.round(points * np.where(points[0] > 0, -1, 1), 6)
+
+
+@lru_cache(maxsize=4096)
+def half_size(text: str, size: float, bold: bool = False) -> Points:
+    """Half the width and height of a piece of text."""
+    font, lines = FontProperties(size=size, weight="bold" if bold else "normal"), text.split("\n")
+    width = max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
+    return np.array([width / 2, 0.56 * size * len(lines)])
+
+
+def fitted(places: Mapping[Node, tuple[float, float]], room: Points) -> dict[Node, Points]:
+    """Scale the places to fill a box of this size, centred on the origin."""
+    if not places:
+        return {}
+    points = np.array(list(places.values()))
+    span = np.ptp(points, axis=0)
+    scale = np.divide(room, span, out=np.full(2, np.inf), where=span > 1e-9 * span.max())
+    scale = np.minimum(scale, _MOST_STRETCH * scale.min()) if span.any() else np.ones(2)
+    return dict(zip(places, (points - points.min(axis=0) - span / 2) * scale, strict=True))
+
+
+def curves(
+    arcs: Sequence[Arc], centre: Mapping[Node, Points], half: Mapping[Node, Points]
+) -> dict[Arc, Points]:
+    """Each arc from the rim of its tail to the rim of its head, clear of its twins and of other nodes."""
+    order = {node: place for place, node in enumerate(centre)}
+    bundles = defaultdict(list)
+    for arc in arcs:
+        bundles[tuple(sorted(arc[:2], key=order.__getitem__))].append(arc)
+    centres, halves = np.array(list(centre.values())), np.array(list(half.values()))
+    drawn = {}
+    for (first, second), bundle in bundles.items():
+        start, end = centre[first], centre[second]
+        if first == second or np.allclose(start, end):
+            others = [centre[j] for pair in bundles if first in pair for j in pair if j != first]
+            lines = [_loop(start, half[first], others, lane) for lane in range(len(bundle))]
+        else:
+            bundle.sort(key=lambda arc: arc[0] == first)
+            others = np.ones(len(centres), dtype=bool)
+            others[[order[first], order[second]]] = False
+            lines = _lanes(start, end, len(bundle), centres[others], halves[others])
+        for arc, line in zip(bundle, lines, strict=True):
+            clear = _outside(line, start, half[first]) & _outside(line, end, half[second])
+            trimmed = line[clear] if clear.sum() > 2 else line
+            drawn[arc] = trimmed if arc[0] == first else trimmed[::-1]
+    return {arc: drawn[arc] for arc in arcs}
+
+
+def _lanes(start: Points, end: Points, count: int, centres: Points, halves: Points) -> list[Points]:
+    side = normals(np.array([start, end]))[0]
+    lanes = (np.arange(count) - (count - 1) / 2) * _LANE
+    straight = start + _T * (end - start)
+
+    def bowed(detour: float) -> list[Points]:
+        return [straight + side * (0.4 * lane + (0.6 * lane + detour) * 4 * _T * (1 - _T)) for lane in lanes]
+
+    for detour in (0, 14, -14, 26, -26, 38, -38) if len(centres) < 40 else ():
+        lines = bowed(detour)
+        if not (np.abs(np.concatenate(lines)[:, None] - centres) < halves + 3).all(axis=2).any():
+            return lines
+    return bowed(0)
+
+
+def _loop(centre: Points, half: Points, neighbours: Sequence[Points], lane: int) -> Points:
+    """A loop above the node or below it, whichever faces its neighbours less."""
+    ways = [(point - centre) / (np.hypot(*(point - centre)) or 1) for point in neighbours]
+    out = min(_COMPASS[:2], key=lambda side: max((side @ way for way in ways), default=0))
+    radius, angle = 8 + 6 * lane, 2 * np.pi * _T
+    return centre + out * (half[1] - 3 + radius * (1 - np.cos(angle))) - np.array([radius, 0]) * np.sin(angle)
+
+
+def _outside(line: Points, centre: Points, half: Points) -> NDArray[np.bool_]:
+    """Which points lie clear of a node, whose shape is a box with round ends."""
+    beyond = np.maximum(np.abs(line - centre) - (half - half.min()), 0)
+    return np.hypot(*beyond.T) > half.min() + 1.5
+
+
+def normals(line: Points) -> Points:
+    """The unit vector to the left of the way of travel, at each point of a line."""
+    dx, dy = np.gradient(line, axis=0).T
+    return np.column_stack([-dy, dx]) / np.maximum(np.hypot(dx, dy), 1e-9)[:, None]
+
+
+class LabelPlacer:
+    """Finds each label in turn the best free spot, and remembers that the spot is taken."""
+
+    def __init__(self, lines: Mapping[Arc, Points], boxes: Sequence[tuple[Points, Points]], page: Points):
+        self._lines, self._boxes, self._page = lines, list(boxes), page
+        self._ink = np.concatenate([line[::2] for line in lines.values()] or [np.empty((0, 2))])
+        self._owner = np.repeat(np.arange(len(lines)), [len(line[::2]) for line in lines.values()])
+        self._index = {arc: place for place, arc in enumerate(lines)}
+
+    def for_arc(self, arc: Arc, half: Points, clearance: float, may_cover: bool) -> Points:
+        """On the arc, where there is no doubt whose label it is, unless that would hide too much of it."""
+        line = self._lines[arc]
+        along = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8])
+        places = np.round(along * (len(line) - 1)).astype(int)
+        points, side = line[places], normals(line)[places]
+        bulge = (line[len(line) // 2] - (line[0] + line[-1]) / 2) @ side[0]
+        side = side * np.sign(bulge if abs(bulge) > 1 else side[0, 1] + 1e-6)  # outside a bend, or above
+        step = side * (np.abs(side) @ half + clearance)[:, None]
+        spots = np.concatenate([points + step, points - step, points])
+        lengths, hidden = (
+            np.hypot(*np.diff(line, axis=0).T),
+            (np.abs(line[1:] - points[0]) < half).all(axis=1),
+        )
+        showing = lengths[~hidden].sum()
+        covering = (
+            -1 if may_cover and showing > max(30, 2.2 * lengths[hidden].sum()) else 6 if showing > 16 else 12
+        )
+        dislike = np.concatenate([np.abs(along - 0.5) * 6 + extra for extra in (2, 3.5, covering)])
+        return self._take(spots, half, dislike, self._owner != self._index[arc])
+
+    def for_node(self, centre: Points, node_half: Points, half: Points) -> Points:
+        spots = centre + _COMPASS * (node_half + half + 2)
+        dislike = np.arange(len(spots)) * 0.3
+        if centre[1] < -1:  # below the middle of the picture, there is more room underneath
+            dislike[1] = -0.3
+        return self._take(spots, half, dislike, np.ones(len(self._ink), dtype=bool))
+
+    def _take(self, spots: Points, half: Points, dislike: Points, others: NDArray[np.bool_]) -> Points:
+        centres, halves = (np.array(column) for column in zip(*self._boxes, strict=True))
+        overlap = np.maximum(half + halves + 1 - np.abs(spots[:, None] - centres), 0).prod(axis=2)
+        gap = (np.abs(spots[:, None] - self._ink[others]) - half).max(axis=2)
+        crossed = (gap < 1).sum(axis=1)
+        nearness = np.maximum(9 - gap.min(axis=1, initial=9), 0).clip(max=9) / 4  # whose label would it be?
+        off_page = np.maximum(np.abs(spots) + half - self._page / 2, 0).sum(axis=1)
+        trouble = 8 * overlap.any(axis=1) + overlap.sum(axis=1) / 4 + 3 * (crossed > 0) + crossed / 2
+        spot = spots[np.argmin(np.round(dislike + trouble + nearness + 10 * off_page, 6))]
+        self._boxes.append((spot, half))
+        return spot
