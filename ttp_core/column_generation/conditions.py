@@ -1,0 +1,120 @@
+"""The path complementary slackness conditions (thesis Proposition 2.4.2), checked one by one.
+
+Feasible path flows are optimal exactly when there are tolls w ≥ 0 and prices σ such that
+
+    (2.14)  an arc with capacity to spare has no toll,
+    (2.15)  no path has a negative reduced cost, and
+    (2.16)  every path in use has a reduced cost of 0.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, arc_name, exact
+from ttp_core.multicommodity import Path, Problem, shortest_paths
+from ttp_core.multicommodity.problem import NOTHING
+from ttp_core.tables import Cell, Table, number
+
+_MEANINGS = {
+    "(2.11)-(2.13)": "the flows are feasible",
+    "w ≥ 0": "no toll is negative",
+    "(2.14)": "only full arcs have tolls",
+    "(2.15)": "no path is shorter than σ",
+    "(2.16)": "each path in use has length σ",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Conditions:
+    """`failures` names each condition that fails, and a place where it does."""
+
+    failures: Mapping[str, str]
+
+    @property
+    def hold(self) -> bool:
+        return not self.failures
+
+    def table(self) -> Table:
+        rows = [
+            [
+                name,
+                meaning,
+                Cell(f"✗ {self.failures[name]}") if name in self.failures else Cell("✓ holds", "good"),
+            ]
+            for name, meaning in _MEANINGS.items()
+        ]
+        return Table(["condition", "says", "verdict"], rows)
+
+    def __repr__(self) -> str:
+        return repr(self.table())
+
+    def _repr_html_(self) -> str:
+        return self.table().html()
+
+
+def check_conditions(
+    problem: Problem, flows: Mapping[Path, float], tolls: Mapping[Arc, float], sigma: Mapping[str, float]
+) -> Conditions:
+    """Check a claimed optimum. (2.15) speaks of all the paths, but the shortest settles it.
+
+    >>> from ttp_core import column_generation
+    >>> from ttp_core.examples import freight
+    >>> problem = freight.triangle()
+    >>> best = column_generation.solve(problem)
+    >>> check_conditions(problem, best.flows, best.tolls, best.sigma).hold
+    True
+    """
+    flows = {problem.checked_path(p): float(exact(f, f"The flow on {p}")) for p, f in flows.items()}
+    tolls, loads = problem.checked_tolls(tolls, signed=True), problem.loads(flows)
+    for k in problem.commodities:
+        if k.name not in sigma:
+            raise InputError(f"No price σ is given for {k.name}.")
+        exact(sigma[k.name], f"The price σ of {k.name}")
+
+    def against_sigma(path: Path) -> str:
+        length, price = number(problem.length(path, tolls)), number(sigma[path.commodity])
+        return f"{path} has length {length}, but σ is {price}"
+
+    # A negative toll is a failure already, and could make a negative cycle.
+    shortest = shortest_paths(problem, {arc: max(0, w) for arc, w in tolls.items()}).values()
+    in_use = [path for path, flow in flows.items() if flow > NOTHING]
+    faults = {
+        "(2.11)-(2.13)": _infeasibilities(problem, flows, loads),
+        "w ≥ 0": (f"{arc_name(arc)} has a toll of {number(w)}" for arc, w in tolls.items() if w < 0),
+        "(2.14)": (
+            f"{arc_name(arc)} has a toll, but carries only {number(loads[arc])} of {number(u)}"
+            for arc, u in problem.capacity.items()
+            if _differ(tolls[arc], 0) and _below(loads[arc], u)
+        ),
+        "(2.15)": (
+            against_sigma(p) for p in shortest if _below(problem.length(p, tolls), sigma[p.commodity])
+        ),
+        "(2.16)": (against_sigma(p) for p in in_use if _differ(problem.length(p, tolls), sigma[p.commodity])),
+    }
+    return Conditions({name: first for name, found in faults.items() if (first := next(found, None))})
+
+
+def _infeasibilities(
+    problem: Problem, flows: Mapping[Path, float], loads: Mapping[Arc, float]
+) -> Iterator[str]:
+    shipped = {k.name: 0.0 for k in problem.commodities}
+    for path, flow in flows.items():
+        shipped[path.commodity] += flow
+        if _below(flow, 0):
+            yield f"{path} has a flow of {number(flow)}"
+    for k in problem.commodities:
+        if _differ(shipped[k.name], k.demand):
+            yield f"{k.name} ships {number(shipped[k.name])}, not {number(k.demand)}"
+    for arc, capacity in problem.capacity.items():
+        if _below(capacity, loads[arc]):
+            yield f"{arc_name(arc)} carries {number(loads[arc])}, but has room for {number(capacity)}"
+
+
+def _differ(a: float, b: float) -> bool:
+    return not math.isclose(a, b, rel_tol=NOTHING, abs_tol=10 * NOTHING)
+
+
+def _below(a: float, b: float) -> bool:
+    return a < b and _differ(a, b)

@@ -1,0 +1,134 @@
+"""Solve the path model without listing its paths (thesis §2.4).
+
+The restricted master knows a few paths, and its duals are tolls w_ij ≥ 0 and a price σ^k for each commodity.
+A path that it lacks would help only if its reduced cost Σ (c^k_ij + w_ij) − σ^k were negative, and a shortest
+path shows whether any is. The same shortest paths give the Lagrangian bound, so in every round
+
+    L(w) ≤ z* ≤ the master's value.
+
+Each commodity has one source and one sink, and its costs make no negative cycle.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from tqdm import tqdm
+
+from ttp_core import lagrangian
+from ttp_core.column_generation.records import Added, Priced, Result, Round, Solved, Step, Tolled
+from ttp_core.column_generation.restricted_master import Plan, RestrictedMaster
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, exact
+from ttp_core.multicommodity import Path, Problem, shortest_paths
+from ttp_core.tables import number
+
+Pricing = Callable[[Problem, Mapping[Arc, float], Mapping[str, float]], Iterable[Path]]
+
+
+def steps(
+    problem: Problem,
+    *,
+    start: Iterable[Path] | None = None,
+    pricing: Pricing | None = None,
+    gap: float = 0,
+    rounds: int | None = None,
+) -> Iterator[Step]:
+    """Begin with the paths `start`, or each commodity's cheapest. Stop early at a `gap` or after `rounds`.
+
+    A `pricing(problem, tolls, sigma)` of your own may choose the paths that enter.
+    """
+    _check_limits(gap, rounds)
+    cheapest = shortest_paths(problem, {})  # this also refuses a negative cycle
+    master = RestrictedMaster(problem, cheapest.values() if start is None else start)
+    now = None
+    while True:
+        plan = master.solve()
+        routing = lagrangian.route(plan.problem, plan.tolls)  # shortest paths under c + w, and L(w)
+        now = Round.after(now, plan, routing)
+        yield from (Solved(now), Tolled(now), *(Priced(now, name) for name in routing.paths))
+        entering = _improving(plan, _ask(pricing, plan) if pricing else routing.paths.values())
+        if result := _verdict(now, entering, gap, rounds):
+            yield result
+            return
+        master.add(entering)
+        yield Added(now, entering)
+
+
+def solve(
+    problem: Problem,
+    *,
+    start: Iterable[Path] | None = None,
+    pricing: Pricing | None = None,
+    gap: float = 0,
+    rounds: int | None = None,
+) -> Result:
+    """Run `steps` to the end. An interrupt keeps the last round's plan and the best bound.
+
+    >>> from ttp_core.examples import freight
+    >>> result = solve(freight.triangle())
+    >>> result.status, result.objective, result.bound
+    ('optimal', 10.5, 10.5)
+    """
+    run = steps(problem, start=start, pricing=pricing, gap=gap, rounds=rounds)
+    step = next(run)
+    try:
+        with tqdm(desc="column generation", unit=" rounds", delay=10, leave=False) as progress:
+            while not isinstance(step, Result):
+                if isinstance(step, Added):
+                    progress.set_postfix(gap=f"{step.round.gap:.2%}", refresh=False)
+                    progress.update()
+                step = next(run)
+    except KeyboardInterrupt:
+        return Result(step.round, "stopped", "interrupted")
+    return step
+
+
+def _improving(plan: Plan, paths: Iterable[Path]) -> tuple[Path, ...]:
+    """The new paths with a negative reduced cost. No path enters twice, so the loop must end."""
+    return tuple(dict.fromkeys(p for p in paths if p not in plan.flows and plan.reduced_cost(p) < 0))
+
+
+def _ask(pricing: Pricing, plan: Plan) -> list[Path]:
+    paths = pricing(plan.problem, dict(plan.tolls), dict(plan.sigma))
+    if isinstance(paths, Path) or not isinstance(paths, Iterable):
+        raise InputError(f"A pricing function must return a list of paths, not {paths!r}.")
+    return [plan.problem.checked_path(path) for path in paths]
+
+
+def _verdict(now: Round, entering: tuple[Path, ...], gap: float, rounds: int | None) -> Result | None:
+    """Whether to end. The verdict rests on the shortest paths, whatever a pricing function may say."""
+    if now.proves_infeasible:
+        return Result(now, "infeasible", _why_infeasible(now))
+    if not entering:
+        if missed := _improving(now.plan, now.routing.paths.values()):
+            cost = number(now.plan.reduced_cost(missed[0]))
+            return Result(now, "stopped", f"the pricing missed {missed[0]}, whose reduced cost is {cost}")
+        if not now.plan.feasible or now.upper - now.lower > 1e-7 * _scale(now):
+            return Result(
+                now, "stopped", "the numbers are too small for HiGHS's tolerance: use smaller units"
+            )
+        return Result(now, "optimal", "no path has a negative reduced cost")
+    if gap and now.gap <= gap:
+        return Result(now, "stopped", f"the gap is down to {now.gap:.2%}")
+    if now.number == rounds:
+        return Result(now, "stopped", "the limit on rounds")
+    return None
+
+
+def _scale(now: Round) -> float:
+    """The size of the terms that make up L(w), against which its rounding is judged."""
+    costs = (now.plan.problem.cost(p.commodity, arc) * f for p, f in now.plan.flows.items() for arc in p.arcs)
+    return now.routing.refund + sum(map(abs, costs)) or 1.0
+
+
+def _why_infeasible(now: Round) -> str:
+    for k in now.plan.problem.commodities:
+        if k.demand and k.name not in now.routing.paths:
+            return f"no path takes {k.name} from {k.source} to {k.sink}"
+    return "the capacities cannot carry the demand"
+
+
+def _check_limits(gap: float, rounds: int | None) -> None:
+    if exact(gap, "The gap") < 0:
+        raise InputError(f"The gap must be 0 or more, such as 0.01 for 1%, not {gap}.")
+    if rounds is not None and (not isinstance(rounds, int) or rounds < 1):
+        raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")

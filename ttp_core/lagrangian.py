@@ -1,0 +1,190 @@
+"""Lagrangian relaxation of multi-commodity flow (thesis §2.3), and the subgradient method.
+
+Drop the shared capacities, and charge a toll w_ij ≥ 0 for each unit that uses an arc. Each commodity then
+takes its shortest path under c^k_ij + w_ij, of length l^k(w), and
+
+    L(w) = Σ_k d^k l^k(w) − Σ_ij w_ij u_ij
+
+is a lower bound on the optimum z*. L is concave, and an arc's load less its capacity is a slope of L along
+that arc's toll. So the method raises the tolls on overloaded arcs and lowers the others.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
+
+from tqdm import tqdm
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, exact
+from ttp_core.multicommodity import Path, Problem, shortest_paths
+from ttp_core.multicommodity.paths import require_path_form
+from ttp_core.multicommodity.problem import NOTHING
+from ttp_core.status import Status
+from ttp_core.tables import Table
+
+
+@dataclass(frozen=True)
+class Routing:
+    """What the commodities do under some tolls: their `paths`, and those paths' `lengths` l^k(w)."""
+
+    problem: Problem = field(repr=False)
+    tolls: Mapping[Arc, float] = field(repr=False)
+    paths: Mapping[str, Path]
+    lengths: Mapping[str, float]
+
+    @cached_property
+    def paid(self) -> float:
+        """Σ d^k l^k(w), which is infinite if a demand cannot reach its sink."""
+        return sum(
+            k.demand * self.lengths.get(k.name, math.inf) for k in self.problem.commodities if k.demand
+        )
+
+    @cached_property
+    def refund(self) -> float:
+        """Σ w_ij u_ij: the most that a plan within the capacities can pay in tolls."""
+        return sum(self.tolls.get(arc, 0) * capacity for arc, capacity in self.problem.capacity.items())
+
+    @property
+    def bound(self) -> float:
+        """L(w)."""
+        return self.paid - self.refund
+
+    @property
+    def flows(self) -> dict[Path, float]:
+        return {path: self.problem.commodity(name).demand for name, path in self.paths.items()}
+
+    @cached_property
+    def excess(self) -> dict[Arc, float]:
+        """Each limited arc's load less its capacity: a subgradient of L."""
+        loads = self.problem.loads(self.flows)
+        return {arc: loads[arc] - capacity for arc, capacity in self.problem.capacity.items()}
+
+    @property
+    def slope(self) -> dict[Arc, float]:
+        """The excess, on the arcs whose toll can follow it: a toll of 0 cannot fall."""
+        return {
+            arc: excess
+            for arc, excess in self.excess.items()
+            if excess > NOTHING or (excess < -NOTHING and self.tolls.get(arc, 0) > 0)
+        }
+
+
+def route(problem: Problem, tolls: Mapping[Arc, float] | None = None) -> Routing:
+    """Solve the Lagrangian subproblem (2.7)-(2.9). An arc that `tolls` leaves out has none.
+
+    >>> from ttp_core.examples import freight
+    >>> route(freight.triangle()).bound, route(freight.triangle(), {("North", "East"): 1}).bound
+    (6.0, 7.0)
+    """
+    require_path_form(problem)
+    tolls = problem.checked_tolls(tolls or {})
+    paths = shortest_paths(problem, tolls)
+    return Routing(problem, tolls, paths, {name: problem.length(path, tolls) for name, path in paths.items()})
+
+
+StepRule = Callable[[int, Routing], float]  # the step size θ, from the round's number and its routing
+
+
+def constant(size: float = 1) -> StepRule:
+    """θ = size. The tolls may jump to and fro across the peak for ever."""
+    return lambda number, routing: size
+
+
+def harmonic(size: float = 1) -> StepRule:
+    """θ = size / t. The steps shrink to nothing but add up to infinity, so the best bound tends to L*."""
+    return lambda number, routing: size / number
+
+
+def halving(size: float = 1) -> StepRule:
+    """θ = size, size/2, size/4, ... The steps add up to so little that the tolls may never arrive."""
+    return lambda number, routing: size * 0.5 ** (number - 1)
+
+
+def polyak(target: float) -> StepRule:
+    """The step at which L would reach `target` if it kept its slope. Best when the target is L* itself."""
+    return lambda number, routing: max(0, target - routing.bound) / sum(g * g for g in routing.slope.values())
+
+
+@dataclass(frozen=True)
+class Step:
+    """A round: the routing, the step `size` θ taken from it, and L(w) in every round so far."""
+
+    routing: Routing
+    size: float
+    next_tolls: Mapping[Arc, float]
+    bounds: tuple[float, ...]
+
+
+def steps(
+    problem: Problem,
+    *,
+    rule: StepRule | None = None,
+    rounds: int = 30,
+    start: Mapping[Arc, float] | None = None,
+) -> Iterator[Step]:
+    """The subgradient method, from the tolls `start` (or none), by default with the harmonic rule."""
+    if not isinstance(rounds, int) or rounds < 1:
+        raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")
+    rule, tolls = rule or harmonic(), start or {}
+    bounds: tuple[float, ...] = ()
+    for number in count(1):
+        routing = route(problem, tolls)
+        bounds += (routing.bound,)
+        settled = not routing.slope or routing.bound == math.inf
+        size = 0 if settled else _checked_size(rule(number, routing))
+        tolls = {arc: max(0, routing.tolls[arc] + size * excess) for arc, excess in routing.excess.items()}
+        yield Step(routing, size, tolls, bounds)
+        if settled or number == rounds:
+            return
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best bound found, as `objective`, and the routing that gave it.
+
+    It is "optimal" only if those routes fit and every tolled arc is full (Remark 2.3.4). That is rare.
+    """
+
+    status: Status
+    objective: float
+    routing: Routing = field(repr=False)
+    rounds: int
+    reason: str
+
+    def _repr_html_(self) -> str:
+        overloaded = sum(excess > NOTHING for excess in self.routing.excess.values())
+        facts = {"status": f"{self.status}: {self.reason}", "best bound L(w)": self.objective}
+        return Table.of_facts(facts | {"rounds": self.rounds, "arcs overloaded at w": overloaded}).html()
+
+
+def solve(
+    problem: Problem,
+    *,
+    rule: StepRule | None = None,
+    rounds: int = 200,
+    start: Mapping[Arc, float] | None = None,
+) -> Result:
+    """Run the subgradient method, and keep its best bound. An interrupt keeps it too."""
+    run = steps(problem, rule=rule, rounds=rounds, start=start)
+    step = next(run)
+    best, reason = step.routing, "the limit on rounds"
+    try:
+        for step in tqdm(run, "subgradient method", rounds - 1, leave=False, delay=10):
+            best = max(best, step.routing, key=lambda routing: routing.bound)
+    except KeyboardInterrupt:
+        reason = "interrupted"
+    last, done = step.routing, len(step.bounds)
+    if last.bound == math.inf:
+        return Result("infeasible", math.inf, last, done, "a commodity cannot reach its sink")
+    if not last.slope:
+        return Result("optimal", last.bound, last, done, "the routes fit, and every tolled arc is full")
+    return Result("stopped", best.bound, best, done, reason)
+
+
+def _checked_size(size: float) -> float:
+    if exact(size, "The step size") < 0:
+        raise InputError(f"The step size must be 0 or more, not {size}.")
+    return size

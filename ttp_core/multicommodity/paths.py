@@ -1,0 +1,99 @@
+"""A commodity's paths (thesis §2.4): the shortest under tolls, or on a small network all of them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+import networkx as nx
+
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, Node, dijkstra, exact
+from ttp_core.multicommodity.problem import Commodity, Path, Problem
+
+
+def shortest_paths(problem: Problem, tolls: Mapping[Arc, float]) -> dict[str, Path]:
+    """Each commodity's shortest path under the lengths c^k_ij + w_ij, if it can reach its sink at all.
+
+    Commodities with the same costs and the same source share one shortest-path tree.
+
+    >>> from ttp_core.examples import freight
+    >>> shortest_paths(freight.shipments(), {("Bay", "Cove"): 2})["grain"]
+    grain: Ash → Ford → Cove → Dale → Elm
+    """
+    paths = {}
+    for alike in _with_the_same_costs(problem):
+        length = {arc: problem.cost(alike[0].name, arc) + tolls.get(arc, 0) for arc in problem.network.arcs}
+        length = _made_nonnegative(length, alike[0])
+        for source, leaving in _by_source(alike).items():
+            tree = dijkstra.solve(problem.network, source, length=length)
+            paths |= {k.name: Path(k.name, tree.arcs_to(k.sink)) for k in leaving if k.sink in tree.distance}
+    return {k.name: paths[k.name] for k in problem.commodities if k.name in paths}
+
+
+def all_paths(problem: Problem, *, limit: int = 10_000) -> list[Path]:
+    """Every path of every commodity. More than `limit` of them are refused."""
+    require_path_form(problem)
+    paths = list(islice((path for k in problem.commodities for path in _paths_of(problem, k)), limit + 1))
+    if len(paths) > limit:
+        raise InputError(f"There are more than {limit:,} paths. Column generation needs no list of them.")
+    return paths
+
+
+def require_path_form(problem: Problem) -> None:
+    """Refuse a problem that is not the special case of §2.4, in which routing is a shortest path."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"Expected a Problem(network, commodities), not a {type(problem).__name__}.")
+    for k in problem.commodities:
+        if k.supplies or k.bounds or k.size != 1:
+            extra = "supplies" if k.supplies else "bounds of its own" if k.bounds else "a size other than 1"
+            raise InputError(
+                f"Commodity {k.name} has {extra}, but routing by paths takes only a source, a sink, "
+                "a demand and costs. multicommodity.solve takes the general model."
+            )
+
+
+def _with_the_same_costs(problem: Problem) -> list[list[Commodity]]:
+    require_path_form(problem)
+    groups = defaultdict(list)
+    for k in problem.commodities:
+        groups[frozenset(k.costs.items())].append(k)
+    return list(groups.values())
+
+
+def _by_source(commodities: list[Commodity]) -> dict[Node, list[Commodity]]:
+    groups = defaultdict(list)
+    for k in commodities:
+        groups[k.source].append(k)
+    return groups
+
+
+def _made_nonnegative(length: dict[Arc, float], commodity: Commodity) -> dict[Arc, float]:
+    """Lengths fit for Dijkstra. Reduced costs shift all the paths between two nodes by the same amount."""
+    if min(length.values(), default=0) >= 0:
+        return length
+    graph: nx.MultiDiGraph = nx.MultiDiGraph()
+    graph.add_weighted_edges_from((arc[0], arc[1], exact(c, "A length")) for arc, c in length.items())
+    root = object()
+    graph.add_weighted_edges_from([(root, node, 0) for node in graph])
+    try:
+        distance = nx.single_source_bellman_ford_path_length(graph, root)
+    except nx.NetworkXUnbounded:
+        raise InputError(
+            f"The costs of {commodity.name} make a cycle of negative cost. Flow would circle on it, which "
+            "paths alone cannot express. multicommodity.solve takes such costs."
+        ) from None
+    return {arc: max(0, c + distance[arc[0]] - distance[arc[1]]) for arc, c in length.items()}
+
+
+def _paths_of(problem: Problem, k: Commodity) -> Iterator[Path]:
+    """Depth first, and never into a dead end, so that the next path is never long in coming."""
+    unfinished: list[tuple[Arc, ...]] = [()]
+    while unfinished:
+        arcs = unfinished.pop()
+        visited = [k.source, *(arc[1] for arc in arcs)]
+        if visited[-1] == k.sink:
+            yield Path(k.name, arcs)
+            continue
+        onward = nx.ancestors(nx.restricted_view(problem.graph, visited, []), k.sink) | {k.sink}
+        moves = reversed(problem.network.outgoing[visited[-1]])
+        unfinished += [(*arcs, move.arc) for move in moves if move.end in onward]
