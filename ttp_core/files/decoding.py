@@ -22,9 +22,10 @@ _ALPHABETS = {  # the accented letters of each language that a code page serves
     "cp1252": ["àâæçéèêëîïôœùûüÿ", "àèéìòù", "áéíñóúü", "àçèéíïòóú", "áâãàçéêíóôõú", "åæøé", "åäöé"],
 }
 _IN_ANY_LANGUAGE = set("äöüßé")  # both pages agree on these, and foreign names bring them everywhere
-_ODD_SPELLINGS = {
-    "cp1250": re.compile(r"[^\Waeiouyrąęóáéíúůýě][čćń][^\Waeiouyrląęóáéíúůýě]|[^\Waeiouyrln]č\b|\bŕ|ŕ\b"),
-    "cp1252": re.compile(r"[èæ][aeiou]|[aeo][èæ]|iæ|[^\W\d][³¹£¥¿¼¾¯][^\W\d]|(?<![\w])[£¯][a-z]|[aeiou]ø"),
+_CONSONANT = "[bcdfghjklmnpqstvwxz]"
+_ODD_SPELLINGS = {  # what the other page's common letters turn into
+    "cp1250": re.compile(rf"{_CONSONANT}[čćř]{_CONSONANT}|\wč[gr]|\bŕ|ŕ\b|\bĺ"),
+    "cp1252": re.compile(r"[èæø][aeiou]|[aeo][èæø]|iæ|[a-z][³¹¿¼¾ñ][b-df-hj-np-tv-z]|[a-z][³¹¿¼¾£][a-z]|ñ\b"),
 }
 
 

@@ -1,29 +1,97 @@
-"""Instances and timetables on disk."""
+"""Instances and timetables on disk: JSON, CSV or a workbook.
+
+A file is read by what it holds, and written by the ending of its name.
+"""
 
 from pathlib import Path
+from typing import Literal
 
+from ttp_core.errors import InputError
 from ttp_core.files import json_formats
 from ttp_core.files.decoding import decode
 from ttp_core.files.disk import Report, naming, read_bytes, to_stderr, write_whole
+from ttp_core.files.sheets import grid, reading, writing
+from ttp_core.files.sheets.headings import RAILWAY
 from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.timetable import Timetable
 
+Layout = Literal["calls", "printed"]
+
+_LAYOUTS = {"calls": writing.row_for_each_call, "printed": writing.column_for_each_train}
+_SHEETS = {
+    ".csv": grid.csv_bytes,
+    ".tsv": lambda rows: grid.csv_bytes(rows, "\t"),
+    ".xlsx": grid.workbook_bytes,
+}
+
 
 def read_instance(path: str | Path, *, encoding: str | None = None, report: Report = to_stderr) -> Instance:
-    content = read_bytes(path)
-    with naming(path):
-        return json_formats.parse_instance(decode(content, encoding), report)
+    """Read a `ttp-instance/1` file or a sheet, of up to 20 MB.
+
+    `report` is told whatever had to be assumed: defaults, passing times, a crossing of midnight.
+    `encoding` is needed only when the error says so.
+    """
+    return parse_instance(read_bytes(path), path, encoding=encoding, report=report)
 
 
 def read_timetable(path: str | Path, *, encoding: str | None = None, report: Report = to_stderr) -> Timetable:
+    """Read a `ttp-timetable/1` file or a timetable's sheet. `timetabling.check` judges what it says."""
     content = read_bytes(path)
     with naming(path):
-        return json_formats.parse_timetable(decode(content, encoding), report)
+        if (text := _json_text(content, path, encoding)) is not None:
+            return json_formats.parse_timetable(text, report)
+        return reading.timetable_from(grid.read_grid(content, RAILWAY, encoding))
 
 
-def write_instance(instance: Instance, path: str | Path) -> None:
-    write_whole(path, json_formats.instance_text(instance))
+def write_instance(instance: Instance, path: str | Path, *, layout: Layout = "calls") -> None:
+    """Write .json, .csv, .tsv or .xlsx. A sheet has a row for each call, or if "printed" a column for each train."""
+    with naming(path):
+        content = instance_bytes(instance, ending(path), layout=layout)
+    write_whole(path, content)
 
 
 def write_timetable(timetable: Timetable, path: str | Path, instance: Instance | None = None) -> None:
-    write_whole(path, json_formats.timetable_text(timetable))
+    """Write .json, .csv, .tsv or .xlsx. Given the instance, a sheet shows the requested times too."""
+    with naming(path):
+        content = timetable_bytes(timetable, ending(path), instance)
+    write_whole(path, content)
+
+
+def ending(path: str | Path) -> str:
+    """The format that a name asks for. One with no ending gets JSON."""
+    suffix = Path(path).suffix.lower() or ".json"
+    if suffix != ".json" and suffix not in _SHEETS:
+        raise InputError(f"a {suffix} file cannot be written; end the name in .json, .csv, .tsv or .xlsx")
+    return suffix
+
+
+def parse_instance(
+    content: bytes, name: str | Path, *, encoding: str | None = None, report: Report = to_stderr
+) -> Instance:
+    """`read_instance` for a file that is already in memory."""
+    with naming(name):
+        if (text := _json_text(content, name, encoding)) is not None:
+            return json_formats.parse_instance(text, report)
+        return reading.instance_from(grid.read_grid(content, RAILWAY, encoding), Path(name).stem, report)
+
+
+def instance_bytes(instance: Instance, suffix: str, *, layout: Layout = "calls") -> bytes:
+    if layout not in _LAYOUTS:
+        raise InputError(f"the layout is 'calls' or 'printed', not {layout!r}")
+    if suffix in _SHEETS:
+        return _SHEETS[suffix](_LAYOUTS[layout](instance))
+    return json_formats.instance_text(instance).encode()
+
+
+def timetable_bytes(timetable: Timetable, suffix: str, instance: Instance | None = None) -> bytes:
+    if suffix in _SHEETS:
+        return _SHEETS[suffix](writing.timetable_rows(timetable, instance))
+    return json_formats.timetable_text(timetable).encode()
+
+
+def _json_text(content: bytes, name: str | Path, encoding: str | None) -> str | None:
+    """The file's text, if it is meant to be JSON."""
+    if grid.is_workbook(content):
+        return None
+    text, suffix = decode(content, encoding), Path(name).suffix.lower()
+    return text if suffix == ".json" or (suffix not in _SHEETS and text.lstrip().startswith("{")) else None

@@ -1,0 +1,127 @@
+"""What one cell says: a number, a time or a name."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from ttp_core.errors import InputError
+from ttp_core.files.sheets.headings import is_reserved
+
+TIME_STYLES = ("minutes", "hhmm", "h.mm")  # how to read a time that could be a plain number
+
+_CLOCK = re.compile(
+    r"(?P<minus>-)?(?P<hours>\d{1,5})"
+    r"(?:\s*[:.,h]\s*(?P<minutes>[0-5]\d)(?:[:.](?P<seconds>[0-5]\d(?:[.,]\d{1,6})?))?)?"
+    r"\s*(?:(?P<half>[ap])\.?\s?m\.?|h)?\s*(?:\(?\+(?P<days>\d)\)?)?"
+)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[., '’])\d{3}(?:(?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII)
+_PLAINLY_DECIMAL = re.compile(r"-?(?:\d+(?=[.,]\d$|[.,]\d{4}|,\d\d$)|0(?=[.,]\d{3}$))([.,])\d+")
+# A spreadsheet would run these as formulas, or turn them into numbers, dates and truth values.
+_NOT_KEPT_AS_TEXT = re.compile(
+    r"[=+\-@#].*|(?![1-9]\d{0,10}$)[\d.,($][\d.,:/%eE+\-) ]*|true|false", re.I | re.S
+)
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell can only be using as a decimal mark."""
+    return {match[1] for cell in cells if (match := _PLAINLY_DECIMAL.fullmatch(cell))}
+
+
+def read_number(cell: str, marks: Collection[str] = ".,") -> float:
+    """A number with either decimal mark. One like 1,250 is read only if `marks` holds its mark.
+
+    >>> read_number("2,5"), read_number("1 200"), read_number("1.200,5"), read_number("7")
+    (2.5, 1200, 1200.5, 7)
+    """
+    text = _plain(cell)
+    if grouped := _GROUPED.fullmatch(text):
+        mark = grouped["mark"]
+        if (
+            mark not in ".,"
+            or (grouped["rest"] or mark)[0] != mark
+            or (text.count(mark) > 1 and not grouped["rest"])
+        ):
+            text = text.replace(mark, "")
+        elif mark not in marks and not grouped["rest"]:
+            raise InputError(
+                f"{cell!r} may have a decimal mark or a thousands mark; write {text.replace(mark, '')} or {text}0"
+            )
+    if not _NUMBER.fullmatch(text) or not abs(value := float(text.replace(",", "."))) < 1e15:
+        raise InputError(
+            f"{cell[:40]!r} is not a number" + (" of ordinary size" if _NUMBER.fullmatch(text) else "")
+        )
+    return int(value) if value.is_integer() else value
+
+
+def is_time(cell: str) -> bool:
+    clock = _CLOCK.fullmatch(_plain(cell))
+    return bool(clock and (clock["minutes"] or clock["half"]))
+
+
+def read_time(cell: str, style: str | None = None) -> float:
+    """Minutes since midnight.
+
+    >>> [read_time(cell) for cell in ["7:05", "07:05:30", "7.05", "7:05 PM", "25:10", "0:10+1"]]
+    [425, 425.5, 425, 1145, 1510, 1450]
+    """
+    text = _plain(cell)
+    if _NUMBER.fullmatch(text):
+        if style == "minutes":
+            return read_number(text)
+        if style == "hhmm" and text.isdigit():
+            text = f"{text[:-2] or 0}:{text[-2:]:0>2}"
+        elif style == "h.mm":
+            hours, _, minutes = text.replace(",", ".").partition(".")
+            text = f"{hours}:{minutes:0<2}"
+        elif not is_time(text):
+            raise InputError(
+                f"{cell!r} could be more than one time. Write it like 7:05, or add a row above the headings "
+                "with 'times' and then 'minutes' (425), 'hhmm' (705) or 'h.mm' (7.1 is 7:10)"
+            )
+    clock = _CLOCK.fullmatch(text)
+    if not clock or not is_time(text) or (clock["half"] and int(clock["hours"]) > 12):
+        raise InputError(f"{cell[:40]!r} is not a time; write it like 7:05")
+    hour = int(clock["hours"]) % 12 + 12 * (clock["half"] == "p") if clock["half"] else int(clock["hours"])
+    time = 1440 * int(clock["days"] or 0) + 60 * hour + int(clock["minutes"] or 0)
+    seconds = float((clock["seconds"] or "0").replace(",", "."))
+    return (-1 if clock["minus"] else 1) * (time + seconds / 60 if seconds else time)
+
+
+def time_text(minutes: int) -> str:
+    hours, past = divmod(abs(minutes), 60)
+    return f"{'-' * (minutes < 0)}{hours}:{past:02}"
+
+
+def guarded(name: str, *, typed: bool = False) -> str:
+    """A name behind an apostrophe, the spreadsheets' own sign for text, if it needs one to stay itself.
+
+    A workbook's cells are `typed`, and keep a formula or a number as text unaided.
+
+    >>> guarded("=1+1"), guarded("007"), guarded("2101"), read_name("'007"), read_name("'s-Hertogenbosch")
+    ("'=1+1", "'007", '2101', '007', "'s-Hertogenbosch")
+    """
+    core = name.strip("'")
+    if not _needs_guard(core) or (
+        typed and name == core and _NOT_KEPT_AS_TEXT.fullmatch(core) and core == core.strip()
+    ):
+        return name
+    return f"'{name}" + "'" * _needs_closing(core)
+
+
+def read_name(cell: str) -> str:
+    core = cell.strip("'")
+    if not cell.startswith("'") or not _needs_guard(core):
+        return cell
+    return cell[1:].removesuffix("'") if _needs_closing(core) else cell[1:]
+
+
+def _needs_guard(name: str) -> bool:
+    return not name or name != name.strip() or is_reserved(name) or bool(_NOT_KEPT_AS_TEXT.fullmatch(name))
+
+
+def _needs_closing(name: str) -> bool:
+    return not name or name[-1].isspace()
+
+
+def _plain(cell: str) -> str:
+    return " ".join(cell[:60].lower().replace("−", "-").split())
