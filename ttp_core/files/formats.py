@@ -44,7 +44,7 @@ def read_timetable(path: str | Path, *, encoding: str | None = None, report: Rep
 
 
 def write_instance(instance: Instance, path: str | Path, *, layout: Layout = "calls") -> None:
-    """Write .json, .csv, .tsv or .xlsx. A sheet has a row for each call, or if "printed" a column for each train."""
+    """Write .json, .csv, .tsv or .xlsx. The "printed" layout of a sheet has a column for each train."""
     with naming(path):
         content = instance_bytes(instance, ending(path), layout=layout)
     write_whole(path, content)
@@ -58,9 +58,9 @@ def write_timetable(timetable: Timetable, path: str | Path, instance: Instance |
 
 
 def ending(path: str | Path) -> str:
-    """The format that a name asks for. One with no ending gets JSON."""
-    suffix = Path(path).suffix.lower() or ".json"
-    if suffix != ".json" and suffix not in _SHEETS:
+    """The format that a name asks for. Any ending but a spreadsheet's gets JSON."""
+    suffix = Path(path).suffix.lower()
+    if suffix in (".xls", ".xlsm", ".ods", ".numbers"):
         raise InputError(f"a {suffix} file cannot be written; end the name in .json, .csv, .tsv or .xlsx")
     return suffix
 

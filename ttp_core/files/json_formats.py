@@ -70,15 +70,16 @@ def parse_timetable(text: str, report: Report) -> Timetable:
         if meant and meant not in data:
             report(f"The field {key!r} was ignored; did you mean {meant!r}?")
     calls: dict[str, tuple[Call, ...] | None] = {}
+    repeated = []
     for number, item in enumerate(top["trains"], 1):
         with naming(_place("train", item, "id", number)):
             run = _read_object(item, _RUN)
             if run["id"] in calls:
-                raise InputError("it is listed twice")
+                repeated.append(run["id"])
             if run["cancelled"] == bool(run["calls"]):
                 raise InputError("a train that runs needs 'calls', and a cancelled one has none")
             calls[run["id"]] = None if run["cancelled"] else _actual_calls(run["calls"])
-    return Timetable(calls, top["profit"], top["upper_bound"])
+    return Timetable(calls, top["profit"], top["upper_bound"], repeated=tuple(repeated))
 
 
 def instance_text(instance: Instance) -> str:

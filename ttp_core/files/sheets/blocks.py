@@ -1,5 +1,6 @@
 """Find the tables in a grid. Each row of headings starts one; above the first stand titles and settings."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ from ttp_core.errors import InputError
 from ttp_core.files.disk import Report, naming
 from ttp_core.files.sheets.grid import Grid, Row
 from ttp_core.files.sheets.headings import Vocabulary, field_of, refuse_misspelling
-from ttp_core.files.stops import some
+from ttp_core.files.stops import folded, some
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,13 +26,17 @@ class Block:
     rows: list[Row] = field(default_factory=list)
 
     def columns(self) -> dict[str, int]:
-        """Where each field stands."""
-        columns: dict[str, int] = {}
+        """Where each field stands. A field's own name goes before a synonym: "cost" before "weight"."""
+        claims = defaultdict(list)
         for column, cell in enumerate(self.header.cells):
-            if (name := field_of(cell, self.words)) and columns.setdefault(name, column) != column:
-                raise InputError(
-                    f"{self.header.place}: {self.header[columns[name]]!r} and {cell!r} both head the {name}"
-                )
+            if name := field_of(cell, self.words):
+                claims[name].append(column)
+        columns = {}
+        for name, rivals in claims.items():
+            columns[name], *others = [c for c in rivals if folded(self.header[c]) == folded(name)] or rivals
+            if others:
+                first, second = self.header[columns[name]], self.header[others[0]]
+                raise InputError(f"{self.header.place}: {first!r} and {second!r} both head the {name}")
         return columns
 
     def records(self, report: Report) -> Iterator[Record]:

@@ -44,7 +44,8 @@ def read_number(cell: str, marks: Collection[str] = ".,") -> float:
             text = text.replace(mark, "")
         elif mark not in marks and not grouped["rest"]:
             raise InputError(
-                f"{cell!r} may have a decimal mark or a thousands mark; write {text.replace(mark, '')} or {text}0"
+                f"{cell!r} may have a decimal mark or a thousands mark; "
+                f"write {text.replace(mark, '')} or {text}0"
             )
     if not _NUMBER.fullmatch(text) or not abs(value := float(text.replace(",", "."))) < 1e15:
         raise InputError(

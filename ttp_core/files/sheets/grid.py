@@ -184,7 +184,8 @@ def _workbook_pages(content: bytes) -> list[list[Row]]:
         raise
     except Exception:  # a damaged workbook fails anywhere in the zip, XML and openpyxl layers
         raise InputError(
-            "this is not a readable .xlsx workbook. If it is .xls or .ods, or has a password, save it as plain .xlsx"
+            "this is not a readable .xlsx workbook. "
+            "If it is .xls or .ods, or has a password, save it as plain .xlsx"
         ) from None
     tidy = [_tidy(rows, f"sheet {title!r}, " * (len(pages) > 1)) for title, rows in pages.items()]
     return [page for page in tidy if page]

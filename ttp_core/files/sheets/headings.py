@@ -30,7 +30,7 @@ def field_of(cell: str, words: Vocabulary) -> str | None:
 
 def refuse_misspelling(cell: str, words: Vocabulary) -> None:
     """A heading that is nearly one of ours must not be passed over as a remark."""
-    if near := get_close_matches(_key(cell[:60]), words, 1, 0.8):
+    if not field_of(cell, words) and (near := get_close_matches(_key(cell[:60]), words, 1, 0.8)):
         raise InputError(f"there is no heading {cell!r}; did you mean {words[near[0]].replace('_', ' ')!r}?")
 
 

@@ -100,8 +100,8 @@ def _running_order(facts: Facts) -> list[str]:
         for here, there in pairwise(calls):
             if not follows.has_edge(here, there) and nx.has_path(follows, there, here):
                 raise InputError(
-                    f"{calls[there]['place']}: train {train!r} reaches {there!r} after {here!r}, but other trains "
-                    "run the other way. An instance is one direction: give the other a file of its own"
+                    f"{calls[there]['place']}: train {train!r} reaches {there!r} after {here!r}, but "
+                    "other trains run the other way. A file holds one direction only"
                 )
             follows.add_edge(here, there)
     km = {station: stated.get("km") for station, stated in facts.stations.items()}
@@ -112,8 +112,9 @@ def _running_order(facts: Facts) -> list[str]:
     for here, there in pairwise(order):
         if not follows.has_edge(here, there) and (None in km.values() or km[here] == km[there]):
             raise InputError(
-                f"no train tells whether {here!r} or {there!r} comes first. If they are not one station spelt in "
-                "two ways, give every station a km, or list the stations in order under a heading 'station'"
+                f"no train tells whether {here!r} or {there!r} comes first. If they are not one station "
+                "spelt in two ways, give every station a km, "
+                "or list the stations in order under a heading 'station'"
             )
     return order
 
@@ -127,7 +128,7 @@ def _times(call: Stated) -> tuple[int, int] | None:
 def _stops(
     train: str, calls: dict[str, Stated], numbers: dict[str, int]
 ) -> tuple[list[tuple[int, int, int]], bool]:
-    """The train's timed stops in running order, on a clock that runs on past midnight; and whether it had to."""
+    """The timed stops in running order, on a clock that runs on past midnight; and whether it had to."""
     stops, days, latest, crossed = [], 0, None, False
     for station in sorted(calls, key=numbers.__getitem__):
         counted = []
@@ -136,9 +137,9 @@ def _stops(
                 days += 1
                 if not 0 <= time + days * _DAY - latest <= _LONGEST_NIGHT_GAP:
                     raise InputError(
-                        f"{calls[station]['place']}: train {train!r} is at {station!r} at {time_text(time)}, earlier "
-                        f"than its time before, {time_text(latest)}. Use the 24-hour clock, and one direction only; "
-                        f"if the next day is meant, write {time_text(time + days * _DAY)}"
+                        f"{calls[station]['place']}: train {train!r} is at {station!r} at {time_text(time)}, "
+                        f"earlier than its time before, {time_text(latest)}. Use the 24-hour clock, and one "
+                        f"direction only; if the next day is meant, write {time_text(time + days * _DAY)}"
                     )
             if latest is not None and time >= latest:  # 23:50, 0:10, 24:20: the sheet itself counts on
                 days = 0

@@ -1,0 +1,75 @@
+"""Commands that bring your own railway in: `ttp convert` and `ttp import-gtfs`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ttp_core import files
+from ttp_core.errors import InputError
+from ttp_core.files.disk import check_target
+
+if TYPE_CHECKING:
+    from ttp_core.timetabling import Instance
+
+_layout = click.option(
+    "--layout",
+    type=click.Choice(["calls", "printed"]),
+    default="calls",
+    show_default=True,
+    help="For a sheet: a row for each call, or a column for each train.",
+)
+
+
+@click.command()
+@click.argument("source", metavar="IN", type=Path)
+@click.argument("target", metavar="OUT", type=Path)
+@_layout
+@click.option("--encoding", help="The encoding of IN, if it cannot be told: cp1250, cp1252, ...")
+def convert(source: Path, target: Path, layout: Any, encoding: str | None) -> None:
+    """Rewrite an instance between .json, .csv and .xlsx."""
+    _check_output(target, [source])
+    _write(files.read_instance(source, encoding=encoding), target, layout)
+
+
+@click.command()
+@click.argument("target", metavar="OUT", type=Path)
+@_layout
+def template(target: Path, layout: Any) -> None:
+    """Write a small invented railway as .xlsx or .csv, to type your own over."""
+    from ttp_core.examples import own_railway
+
+    _check_output(target, [])
+    if target.exists():
+        raise InputError(f"{target}: this file exists, and may hold your work; choose another name")
+    _write(own_railway.template(), target, layout)
+
+
+@click.command("import-gtfs")
+@click.argument("feed", type=Path)
+@click.option(
+    "--from", "origin", required=True, metavar="STATION", help="The first station: name, code or id."
+)
+@click.option("--to", "destination", required=True, metavar="STATION", help="The last station.")
+@click.option("--date", required=True, metavar="YYYY-MM-DD", help="The service day.")
+@click.option("--via", multiple=True, metavar="STATION", help="A station on the way, to choose a route.")
+@click.option("--through-only", is_flag=True, help="Keep just the trips that call at both ends.")
+@click.option("-o", "--output", required=True, type=Path, metavar="INSTANCE", help="A .json, .csv or .xlsx.")
+@_layout
+def import_gtfs(feed: Path, output: Path, layout: Any, **corridor: Any) -> None:
+    """Cut a corridor out of a GTFS feed, which is a zip or a folder."""
+    _check_output(output, [feed])
+    _write(files.read_gtfs(feed, **corridor), output, layout)
+
+
+def _check_output(target: Path, inputs: list[Path]) -> None:
+    check_target(target, inputs=inputs)
+    if target.suffix.lower() not in (".json", ".csv", ".tsv", ".xlsx"):
+        raise InputError(
+            f"{target}: end the name in .json, .csv, .tsv or .xlsx, to say which format you want"
+        )
+
+
+def _write(instance: "Instance", target: Path, layout: Any) -> None:
+    files.write_instance(instance, target, layout=layout)
+    click.echo(f"Wrote {target}: {len(instance.trains)} trains, {len(instance.stations)} stations.")

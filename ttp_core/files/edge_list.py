@@ -1,0 +1,121 @@
+"""A network from a sheet: a row for each arc, and if wanted a second table with a row for each node."""
+
+import math
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from ttp_core.errors import InputError
+from ttp_core.files.disk import Report, naming, read_bytes, to_stderr
+from ttp_core.files.sheets.blocks import find_blocks
+from ttp_core.files.sheets.cells import read_name, read_number
+from ttp_core.files.sheets.grid import Row, read_grid
+from ttp_core.files.sheets.headings import field_of, vocabulary
+from ttp_core.files.stops import folded, some
+from ttp_core.graphs.network import checked
+
+_WORDS = vocabulary(
+    tail="from,source,start,from node,from station",
+    head="to,target,end,to node,to station",
+    cost="weight,length,unit cost",
+    capacity="cap,upper,upper bound",
+    lower="lower bound",
+    node="station,vertex",
+    supply="",
+    demand="",
+    x="",
+    y="",
+)
+_ARC_FIELDS, _NODE_FIELDS = {"cost", "capacity", "lower"}, {"supply", "demand", "x", "y"}
+_UNLIMITED = {"inf", "infinity", "∞", "unlimited", "none", "-", "–"}
+
+_Arc = tuple[str, str, dict[str, float]]
+
+
+def read_network(path: str | Path, *, encoding: str | None = None, report: Report = to_stderr) -> nx.DiGraph:
+    """Read arcs (`from`, `to`, `cost`, `capacity`, `lower`) and nodes (`node`, `supply`, `x`, `y`).
+
+    The file is a CSV or a workbook of up to 20 MB. Names stay text, and an empty capacity is unlimited.
+    Two rows with the same ends are parallel arcs, and make the result a `MultiDiGraph`.
+    """
+    content = read_bytes(path)
+    arcs: list[_Arc] = []
+    nodes: dict[str, dict[str, Any]] = {}
+    with naming(path):
+        grid = read_grid(content, _WORDS, encoding, spaces=True)
+        above, blocks = find_blocks(grid, _WORDS, _is_header, report)
+        if not any("tail" in block.columns() for block in blocks):
+            raise InputError(
+                "no row of headings was found; head the columns 'from', 'to', 'cost' and 'capacity'"
+            )
+        for block in blocks:
+            ends, fields = (
+                (("tail", "head"), _ARC_FIELDS) if "tail" in block.columns() else (("node",), _NODE_FIELDS)
+            )
+            for record in block.records(report):
+                with naming(record.place):
+                    names, numbers = _read_row(record.cells, ends, fields, grid.decimal_marks)
+                    if len(names) == 2:
+                        arcs.append((names[0], names[1], numbers))
+                    elif nodes.setdefault(names[0], data := _node(numbers)) != data:
+                        raise InputError(f"node {names[0]!r} has an earlier row, with other numbers")
+        network = _network(arcs, nodes, Path(path).stem, report)
+        checked(network)
+    if unread := [row.place for row in above if len(row.filled) > 2]:
+        report(f"Above the headings, and so ignored: {some(unread)}.")
+    return network
+
+
+def _is_header(row: Row) -> bool:
+    fields = {field_of(cell, _WORDS) for cell in row.filled}
+    has_number = any(cell.lstrip("-")[:1].isdigit() for cell in row.cells)  # "source, target, 5" is an arc
+    return not has_number and (
+        {"tail", "head"} <= fields or ("node" in fields and bool(fields & _NODE_FIELDS))
+    )
+
+
+def _read_row(
+    cells: dict[str, str], ends: tuple[str, ...], fields: set[str], marks: set[str]
+) -> tuple[list[str], dict[str, float]]:
+    if not cells.keys() >= set(ends):
+        raise InputError(
+            "an arc needs both 'from' and 'to'" if len(ends) == 2 else "the node's name is missing"
+        )
+    numbers = {}
+    for field, cell in cells.items():
+        with naming(field):
+            if field not in {*ends, *fields}:
+                raise InputError(
+                    "arcs and nodes each need a table of their own, with its own row of headings"
+                )
+            if field in fields and not (field == "capacity" and cell.lower() in _UNLIMITED):
+                numbers[field] = read_number(cell, ".," if field in "xy" else marks)
+    if not 0 <= numbers.get("lower", 0) <= numbers.get("capacity", math.inf):
+        raise InputError("the lower bound must lie between 0 and the capacity, and neither may be negative")
+    return [read_name(cells[end]) for end in ends], numbers
+
+
+def _node(numbers: dict[str, float]) -> dict[str, Any]:
+    if ("x" in numbers) != ("y" in numbers):
+        raise InputError("a place on the map needs both x and y")
+    place = {"pos": (numbers["x"], numbers["y"])} if "x" in numbers else {}
+    return {"supply": numbers.get("supply", 0) - numbers.get("demand", 0)} | place
+
+
+def _network(arcs: list[_Arc], nodes: dict[str, dict[str, Any]], name: str, report: Report) -> nx.DiGraph:
+    if not arcs:
+        raise InputError("there are no arcs under the headings")
+    parallel = len({arc[:2] for arc in arcs}) < len(arcs)
+    network: nx.DiGraph = nx.MultiDiGraph(name=name) if parallel else nx.DiGraph(name=name)
+    network.add_nodes_from(nodes.items())
+    network.add_edges_from(arcs)
+    spellings = Counter(map(folded, network))
+    if alike := [repr(node) for node in network if spellings[folded(node)] > 1]:
+        report(f"These are different nodes, though spelt alike: {some(alike)}.")
+    if lonely := [repr(node) for node in nx.isolates(network)]:
+        report(f"No arc touches {some(lonely)}.")
+    if free := sum("cost" not in numbers for _, _, numbers in arcs):
+        report(f"Arcs with no cost, which count as free: {free} of {len(arcs)}.")
+    return network

@@ -1,0 +1,74 @@
+"""Which services run on which dates: `calendar.txt` gives the rule, `calendar_dates.txt` the exceptions."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+from ttp_core.errors import InputError
+from ttp_core.files.gtfs.feed import Feed, kept
+from ttp_core.files.stops import some
+
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_ADDED, _REMOVED = "1", "2"
+_HORIZON = 1000  # days; a calendar may run "for ever", and nobody needs to be told all of it
+
+
+def services_on(feed: Feed, date: dt.date) -> set[str]:
+    day = date.toordinal()
+    services = {
+        name for name, first, last, runs in _rules(feed) if first <= day <= last and runs[date.weekday()]
+    }
+    exceptions = list(kept((row for row in _exceptions(feed) if row[1] == day), "exceptions on one day"))
+    services -= {name for name, _, kind in exceptions if kind == _REMOVED}
+    return services | {name for name, _, kind in exceptions if kind == _ADDED}
+
+
+def dates_in_words(feed: Feed, services: Collection[str], near: dt.date) -> str:
+    """The dates on which any of these services runs, the nearest first. Empty if there are none."""
+    target, days = near.toordinal(), set()
+    removed = defaultdict(set)
+    for name, day, kind in _exceptions(feed):
+        if name in services:
+            (days if kind == _ADDED else removed[name]).add(day)
+    rules = {(*rule, frozenset(removed[name])) for name, *rule in _rules(feed) if name in services}
+    for first, last, runs, without in rules:
+        nearest = min(max(target, first), last)
+        span = range(max(first, nearest - _HORIZON), min(last, nearest + _HORIZON) + 1)
+        days.update(day for day in span if runs[(day - 1) % 7] and day not in without)  # day 1 was a Monday
+    if not days:
+        return ""
+    closest = sorted(sorted(days, key=lambda day: abs(day - target))[:4])
+    overall = f"; there are some from {_iso(min(days))} to {_iso(max(days))}" if len(days) > 4 else ""
+    return some([_iso(day) for day in closest]) + overall
+
+
+def _rules(feed: Feed) -> Iterator[tuple[str, int, int, tuple[bool, ...]]]:
+    if feed.has("calendar"):
+        rows = feed.rows("calendar", "service_id", "start_date", "end_date", *_WEEKDAYS)
+        for name, first, last, *flags in kept(rows, "services"):
+            yield name, _day(first, "calendar"), _day(last, "calendar"), tuple(flag == "1" for flag in flags)
+    elif not feed.has("calendar_dates"):
+        raise InputError("the feed has neither calendar.txt nor calendar_dates.txt")
+
+
+def _exceptions(feed: Feed) -> Iterator[tuple[str, int, str]]:
+    if feed.has("calendar_dates"):
+        for name, date, kind in feed.rows("calendar_dates", "service_id", "date", "exception_type"):
+            if kind not in (_ADDED, _REMOVED):
+                raise InputError(
+                    f"calendar_dates.txt, service {name!r}: exception_type is 1 or 2, not {kind!r}"
+                )
+            yield name, _day(date, "calendar_dates"), kind
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str, table: str) -> int:
+    try:
+        return dt.date.fromisoformat(text).toordinal()
+    except ValueError:
+        raise InputError(f"{table}.txt: {text!r} is not a date like 20260506") from None
+
+
+def _iso(day: int) -> str:
+    return dt.date.fromordinal(day).isoformat()
