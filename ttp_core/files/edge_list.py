@@ -1,4 +1,4 @@
-"""A network from a sheet: a row for each arc, and if wanted a second table with a row for each node."""
+"""A network from a sheet: a row for each arc, and if wanted a table of nodes and one of commodities."""
 
 import math
 from collections import Counter
@@ -15,20 +15,27 @@ from ttp_core.files.sheets.grid import Row, read_grid
 from ttp_core.files.sheets.headings import field_of, vocabulary
 from ttp_core.files.stops import folded, some
 from ttp_core.graphs.network import checked
+from ttp_core.multicommodity import Commodity, Problem
 
 _WORDS = vocabulary(
-    tail="from,source,start,from node,from station",
-    head="to,target,end,to node,to station",
+    tail="from,source,origin,start,from node,from station",
+    head="to,target,sink,destination,end,to node,to station",
     cost="weight,length,unit cost",
     capacity="cap,upper,upper bound",
     lower="lower bound",
     node="station,vertex",
+    commodity="",
     supply="",
     demand="",
     x="",
     y="",
 )
-_ARC_FIELDS, _NODE_FIELDS = {"cost", "capacity", "lower"}, {"supply", "demand", "x", "y"}
+_TABLES = {  # the heading that marks a table: the columns that hold its names, and its numbers
+    "tail": (("tail", "head"), {"cost", "capacity", "lower"}),
+    "node": (("node",), {"supply", "demand", "x", "y"}),
+    "commodity": (("commodity", "tail", "head"), {"demand"}),
+}
+_USUAL = {"tail": "from", "head": "to"}
 _UNLIMITED = {"inf", "infinity", "∞", "unlimited", "none", "-", "–"}
 
 _Arc = tuple[str, str, dict[str, float]]
@@ -38,11 +45,13 @@ def read_network(path: str | Path, *, encoding: str | None = None, report: Repor
     """Read arcs (`from`, `to`, `cost`, `capacity`, `lower`) and nodes (`node`, `supply`, `x`, `y`).
 
     The file is a CSV or a workbook of up to 20 MB. Names stay text, and an empty capacity is unlimited.
-    Two rows with the same ends are parallel arcs, and make the result a `MultiDiGraph`.
+    Two rows with the same ends are parallel arcs, and make the result a `MultiDiGraph`. A third table
+    (`commodity`, `from`, `to`, `demand`) becomes `network.graph["commodities"]`.
     """
     content = read_bytes(path)
     arcs: list[_Arc] = []
     nodes: dict[str, dict[str, Any]] = {}
+    commodities: list[Commodity] = []
     with naming(path):
         grid = read_grid(content, _WORDS, encoding, spaces=True)
         above, blocks = find_blocks(grid, _WORDS, _is_header, report)
@@ -51,18 +60,20 @@ def read_network(path: str | Path, *, encoding: str | None = None, report: Repor
                 "no row of headings was found; head the columns 'from', 'to', 'cost' and 'capacity'"
             )
         for block in blocks:
-            ends, fields = (
-                (("tail", "head"), _ARC_FIELDS) if "tail" in block.columns() else (("node",), _NODE_FIELDS)
-            )
+            table = next((name for name in ("commodity", "tail") if name in block.columns()), "node")
             for record in block.records(report):
                 with naming(record.place):
-                    names, numbers = _read_row(record.cells, ends, fields, grid.decimal_marks)
-                    if len(names) == 2:
+                    names, numbers = _read_row(record.cells, *_TABLES[table], grid.decimal_marks)
+                    if table == "tail":
                         arcs.append((names[0], names[1], numbers))
+                    elif table == "commodity":
+                        commodities.append(_commodity(names, numbers))
                     elif nodes.setdefault(names[0], data := _node(numbers)) != data:
                         raise InputError(f"node {names[0]!r} has an earlier row, with other numbers")
         network = _network(arcs, nodes, Path(path).stem, report)
         checked(network)
+        if commodities:
+            network.graph["commodities"] = Problem(network, commodities).commodities
     if unread := [row.place for row in above if len(row.filled) > 2]:
         report(f"Above the headings, and so ignored: {some(unread)}.")
     return network
@@ -72,24 +83,20 @@ def _is_header(row: Row) -> bool:
     fields = {field_of(cell, _WORDS) for cell in row.filled}
     has_number = any(cell.lstrip("-")[:1].isdigit() for cell in row.cells)  # "source, target, 5" is an arc
     return not has_number and (
-        {"tail", "head"} <= fields or ("node" in fields and bool(fields & _NODE_FIELDS))
+        {"tail", "head"} <= fields or ("node" in fields and bool(fields & _TABLES["node"][1]))
     )
 
 
 def _read_row(
     cells: dict[str, str], ends: tuple[str, ...], fields: set[str], marks: set[str]
 ) -> tuple[list[str], dict[str, float]]:
-    if not cells.keys() >= set(ends):
-        raise InputError(
-            "an arc needs both 'from' and 'to'" if len(ends) == 2 else "the node's name is missing"
-        )
+    if missing := [end for end in ends if end not in cells]:
+        raise InputError(f"the cell under {_USUAL.get(missing[0], missing[0])!r} is empty")
     numbers = {}
     for field, cell in cells.items():
         with naming(field):
             if field not in {*ends, *fields}:
-                raise InputError(
-                    "arcs and nodes each need a table of their own, with its own row of headings"
-                )
+                raise InputError("arcs, nodes and commodities each need a table with its own headings")
             if field in fields and not (field == "capacity" and cell.lower() in _UNLIMITED):
                 numbers[field] = read_number(cell, ".," if field in "xy" else marks)
     if not 0 <= numbers.get("lower", 0) <= numbers.get("capacity", math.inf):
@@ -102,6 +109,12 @@ def _node(numbers: dict[str, float]) -> dict[str, Any]:
         raise InputError("a place on the map needs both x and y")
     place = {"pos": (numbers["x"], numbers["y"])} if "x" in numbers else {}
     return {"supply": numbers.get("supply", 0) - numbers.get("demand", 0)} | place
+
+
+def _commodity(names: list[str], numbers: dict[str, float]) -> Commodity:
+    if "demand" not in numbers:
+        raise InputError("the demand is missing")
+    return Commodity(names[0], names[1], names[2], numbers["demand"])
 
 
 def _network(arcs: list[_Arc], nodes: dict[str, dict[str, Any]], name: str, report: Report) -> nx.DiGraph:

@@ -84,4 +84,6 @@ def _moves(network: Network, source: Node, length: Mapping[Arc, Number]) -> Move
         raise InputError(
             f"Dijkstra's algorithm allows no negative length, but {arc_name(arc)} is {written(length[arc])}."
         )
-    return lambda node: [(move, length[move.arc]) for move in network.outgoing[node] if length[move.arc] != math.inf]
+    return lambda node: [
+        (move, length[move.arc]) for move in network.outgoing[node] if length[move.arc] != math.inf
+    ]
