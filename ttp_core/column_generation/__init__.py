@@ -2,11 +2,12 @@
 
 from ttp_core.column_generation.conditions import Conditions, check_conditions
 from ttp_core.column_generation.loop import Pricing, solve, steps
-from ttp_core.column_generation.records import Added, Priced, Result, Round, Solved, Step, Tolled
+from ttp_core.column_generation.records import Added, Bounded, Priced, Result, Round, Solved, Step, Tolled
 from ttp_core.column_generation.restricted_master import Plan, RestrictedMaster
 
 __all__ = [
     "Added",
+    "Bounded",
     "Conditions",
     "Plan",
     "Priced",

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from tqdm import tqdm
 
 from ttp_core import lagrangian
-from ttp_core.column_generation.records import Added, Priced, Result, Round, Solved, Step, Tolled
+from ttp_core.column_generation.records import Added, Bounded, Priced, Result, Round, Solved, Step, Tolled
 from ttp_core.column_generation.restricted_master import Plan, RestrictedMaster
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, exact
@@ -44,7 +44,7 @@ def steps(
         plan = master.solve()
         routing = lagrangian.route(plan.problem, plan.tolls)  # shortest paths under c + w, and L(w)
         now = Round.after(now, plan, routing)
-        yield from (Solved(now), Tolled(now), *(Priced(now, name) for name in routing.paths))
+        yield from (Solved(now), Tolled(now), *(Priced(now, name) for name in routing.paths), Bounded(now))
         entering = _improving(plan, _ask(pricing, plan) if pricing else routing.paths.values())
         if result := _verdict(now, entering, gap, rounds):
             yield result

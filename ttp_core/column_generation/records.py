@@ -90,6 +90,13 @@ class Priced:
 
 
 @dataclass(frozen=True)
+class Bounded:
+    """The shortest paths' lengths have been summed into L(w)."""
+
+    round: Round
+
+
+@dataclass(frozen=True)
 class Added:
     """These paths have entered the master."""
 
@@ -157,4 +164,4 @@ class Result:
         return self._table().html()
 
 
-Step = Solved | Tolled | Priced | Added | Result
+Step = Solved | Tolled | Priced | Bounded | Added | Result

@@ -7,7 +7,7 @@ from itertools import islice
 import networkx as nx
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Arc, Node, dijkstra, exact
+from ttp_core.graphs import Arc, Move, Node, Number, bellman_ford, dijkstra, exact, route_name
 from ttp_core.multicommodity.problem import Commodity, Path, Problem
 
 
@@ -23,9 +23,9 @@ def shortest_paths(problem: Problem, tolls: Mapping[Arc, float]) -> dict[str, Pa
     paths = {}
     for alike in _with_the_same_costs(problem):
         length = {arc: problem.cost(alike[0].name, arc) + tolls.get(arc, 0) for arc in problem.network.arcs}
-        length = _made_nonnegative(length, alike[0])
+        usable = _made_nonnegative(length, alike[0])
         for source, leaving in _by_source(alike).items():
-            tree = dijkstra.solve(problem.network, source, length=length)
+            tree = dijkstra.solve(problem.network, source, length=usable)
             paths |= {k.name: Path(k.name, tree.arcs_to(k.sink)) for k in leaving if k.sink in tree.distance}
     return {k.name: paths[k.name] for k in problem.commodities if k.name in paths}
 
@@ -67,22 +67,18 @@ def _by_source(commodities: list[Commodity]) -> dict[Node, list[Commodity]]:
     return groups
 
 
-def _made_nonnegative(length: dict[Arc, float], commodity: Commodity) -> dict[Arc, float]:
+def _made_nonnegative(length: dict[Arc, float], commodity: Commodity) -> Mapping[Arc, Number]:
     """Lengths fit for Dijkstra. Reduced costs shift all the paths between two nodes by the same amount."""
     if min(length.values(), default=0) >= 0:
         return length
-    graph: nx.MultiDiGraph = nx.MultiDiGraph()
-    graph.add_weighted_edges_from((arc[0], arc[1], exact(c, "A length")) for arc, c in length.items())
-    root = object()
-    graph.add_weighted_edges_from([(root, node, 0) for node in graph])
-    try:
-        distance = nx.single_source_bellman_ford_path_length(graph, root)
-    except nx.NetworkXUnbounded:
+    moves = {Move.along(arc): exact(c, "A length") for arc, c in length.items()}
+    distance, cycle = bellman_ford.labels({node for arc in length for node in arc[:2]}, moves)
+    if cycle:
         raise InputError(
-            f"The costs of {commodity.name} make a cycle of negative cost. Flow would circle on it, which "
-            "paths alone cannot express. multicommodity.solve takes such costs."
-        ) from None
-    return {arc: max(0, c + distance[arc[0]] - distance[arc[1]]) for arc, c in length.items()}
+            f"For {commodity.name}, {route_name(cycle)} is a cycle of negative cost. Flow would circle on it, "
+            "which paths alone cannot express. multicommodity.solve takes such costs."
+        )
+    return {move.arc: c + distance[move.start] - distance[move.end] for move, c in moves.items()}
 
 
 def _paths_of(problem: Problem, k: Commodity) -> Iterator[Path]:
