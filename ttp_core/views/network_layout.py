@@ -17,7 +17,7 @@ from ttp_core.graphs import Arc, Node
 Points = NDArray[np.float64]
 
 _T = np.linspace(0, 1, 81)[:, None]
-_LANE = 17  # between the middles of two arcs that join the same nodes
+_LANE = 15  # between the middles of two arcs that join the same nodes
 _MOST_STRETCH = 1.5  # of one axis against the other
 _COMPASS = np.array([(0, 1), (0, -1), (-0.7, 1), (0.7, 1), (-0.7, -1), (0.7, -1), (-1, 0), (1, 0)])
 
@@ -118,7 +118,9 @@ def _lanes(start: Points, end: Points, count: int, centres: Points, halves: Poin
     straight = start + _T * (end - start)
 
     def bowed(detour: float) -> list[Points]:
-        return [straight + side * (0.4 * lane + (0.6 * lane + detour) * 4 * _T * (1 - _T)) for lane in lanes]
+        return [
+            straight + side * (0.25 * lane + (0.75 * lane + detour) * 4 * _T * (1 - _T)) for lane in lanes
+        ]
 
     for detour in (0, 14, -14, 26, -26, 38, -38) if len(centres) < 40 else ():
         lines = bowed(detour)
@@ -171,10 +173,14 @@ class LabelPlacer:
             (np.abs(line[1:] - points[0]) < half).all(axis=1),
         )
         showing = lengths[~hidden].sum()
+        if abs(side[0, 1]) > 0.94:  # on a level arc, the line itself would read as a minus sign
+            may_cover, showing = False, 0
         covering = (
-            -1 if may_cover and showing > max(30, 2.2 * lengths[hidden].sum()) else 6 if showing > 16 else 12
+            -1 if may_cover and showing > max(26, 2.2 * lengths[hidden].sum()) else 6 if showing > 16 else 12
         )
-        dislike = np.concatenate([np.abs(along - 0.5) * 6 + extra for extra in (2, 3.5, covering)])
+        dislike = np.concatenate(
+            [np.abs(along - 0.5) * 6 + extra for extra in (2, 7 if abs(bulge) > 1 else 3.5, covering)]
+        )
         return self._take(spots, half, dislike, self._owner != self._index[arc])
 
     def for_node(self, centre: Points, node_half: Points, half: Points) -> Points:

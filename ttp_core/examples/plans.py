@@ -1,0 +1,21 @@
+"""Invented flows on the small railway."""
+
+from ttp_core.graphs import Arc
+
+
+def dispatchers_plan() -> dict[Arc, int]:
+    """A plan that has grown by habit. It is feasible and uses every track, but is far from the cheapest."""
+    return {
+        ("Ash", "Bay"): 5,
+        ("Ash", "Ford"): 3,
+        ("Bay", "Cove"): 2,
+        ("Bay", "Glen"): 3,
+        ("Cove", "Dale"): 5,
+        ("Cove", "Ford"): 1,
+        ("Dale", "Elm"): 3,
+        ("Dale", "Glen"): 2,
+        ("Ford", "Cove"): 3,
+        ("Ford", "Dale"): 3,
+        ("Glen", "Cove"): 1,
+        ("Glen", "Elm"): 4,
+    }
