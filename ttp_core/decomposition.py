@@ -12,8 +12,20 @@ from operator import itemgetter
 from typing import TypeVar
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Arc, Graph, Move, Network, Node, Number, arc_name, checked, route_name, written
-from ttp_core.min_cost_flow import Flow, checked_flow
+from ttp_core.graphs import (
+    Arc,
+    Graph,
+    Move,
+    Network,
+    Node,
+    Number,
+    arc_name,
+    checked,
+    exact,
+    route_name,
+    written,
+)
+from ttp_core.min_cost_flow.flows import Flow, checked_flow, negligible
 from ttp_core.tables import Table
 
 ChooseStart = Callable[[Sequence[Node]], Node]
@@ -120,7 +132,8 @@ class Decomposition:
 
     @property
     def cost(self) -> Number:
-        return sum(piece.amount * piece.cost for piece in self.pieces)
+        total = sum(exact(piece.amount, "A flow") * exact(piece.cost, "A cost") for piece in self.pieces)
+        return float(total) if any(isinstance(piece.amount, float) for piece in self.pieces) else total
 
     def table(self) -> Table:
         rows = [
@@ -157,8 +170,9 @@ def solve(
     last = deque(steps(network, flow, start=start, follow=follow, relative_to=relative_to), maxlen=1)[0]
     if any(isinstance(amount, float) for amount in flow.values()):
         network = replace(network, had_floats=True)
-    plain = network.plain
-    return Decomposition(tuple(Piece(p.moves, plain(p.amount), plain(p.cost)) for p in last.pieces))
+    plain, noise = network.plain, negligible(network, flow)
+    kept = [piece for piece in last.pieces if piece.amount > noise]
+    return Decomposition(tuple(Piece(piece.moves, plain(piece.amount), plain(piece.cost)) for piece in kept))
 
 
 def _walk(

@@ -51,8 +51,7 @@ class Step:
 
 def steps(graph: Graph, source: Node) -> Iterator[Step]:
     """The start, one step for each node settled, and the finished tree."""
-    network, tree = checked(graph), Tree.at(source)
-    moves_from = _moves(network, source, network.cost)
+    tree, moves_from = Tree.at(source), _moves(checked(graph), source, None)
     step = Step((), tree.copy(), {})
     yield step
     for node in settle(tree, moves_from):
@@ -72,13 +71,16 @@ def solve(graph: Graph, source: Node, *, length: Mapping[Arc, Number] | None = N
     (7, ('Ash', 'Bay', 'Cove', 'Dale', 'Elm'))
     """
     network, tree = checked(graph), Tree.at(source)
-    for _ in settle(tree, _moves(network, source, network.cost if length is None else length)):
+    for _ in settle(tree, _moves(network, source, length)):
         pass
     return Tree(source, {node: network.plain(d) for node, d in tree.distance.items()}, tree.reached_by)
 
 
-def _moves(network: Network, source: Node, length: Mapping[Arc, Number]) -> MovesFrom:
+def _moves(network: Network, source: Node, given: Mapping[Arc, Number] | None) -> MovesFrom:
     network.require(source)
+    if given is None and network.arcs and not network.had_costs:
+        raise InputError("No arc has a 'cost' or a 'weight' to serve as its length.")
+    length = network.cost if given is None else given
     if min(length.values(), default=0) < 0:
         arc = min(length, key=length.__getitem__)
         raise InputError(

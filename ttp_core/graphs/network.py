@@ -52,6 +52,7 @@ class Network:
     lower: Mapping[Arc, Number]
     capacity: Mapping[Arc, Number]
     had_floats: bool = False
+    had_costs: bool = True
 
     @cached_property
     def outgoing(self) -> Mapping[Node, Sequence[Move]]:
@@ -109,7 +110,8 @@ def checked(graph: Graph) -> Network:
         for data in (*graph.nodes.values(), *graph.edges.values())
         for value in map(data.get, ("supply", "demand", "cost", "weight", "lower", "capacity"))
     )
-    return Network(tuple(graph), arcs, supply, cost, lower, capacity, had_floats)
+    had_costs = any("cost" in data or "weight" in data for data in graph.edges.values())
+    return Network(tuple(graph), arcs, supply, cost, lower, capacity, had_floats, had_costs)
 
 
 def arc_name(arc: Arc) -> str:

@@ -1,7 +1,7 @@
 """Arc flows: reading one, what it costs, and which constraints it breaks."""
 
+import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 from ttp_core.errors import InputError
@@ -9,7 +9,7 @@ from ttp_core.graphs import Arc, Graph, Network, Node, Number, arc_name, checked
 
 Flow = Mapping[Arc, Number]
 
-_ROUNDING = 1e-13  # of the total supply: what adding up floats can lose
+_ROUNDING = 1e-13  # the share of a total that adding up floats can lose
 
 
 def balanced(graph: Graph) -> Network:
@@ -17,19 +17,22 @@ def balanced(graph: Graph) -> Network:
     network = checked(graph)
     supply = sum(amount for amount in network.supply.values() if amount > 0)
     gap = sum(network.supply.values())
-    if not gap:
+    if abs(gap) <= negligible(network):
         return network
-    if (
-        any(amount % 1 for amount in network.supply.values())
-        and network.had_floats
-        and abs(gap) <= _ROUNDING * supply
-    ):
-        largest = max(network.nodes, key=lambda node: abs(network.supply[node]))
-        return replace(network, supply={**network.supply, largest: network.supply[largest] - gap})
     raise InputError(
         f"The supplies add up to {written(supply)} and the demands to {written(supply - gap)}, but they must "
         f"be equal. Change one, or add a node with a supply of {written(-gap)} to take up the difference."
     )
+
+
+def negligible(network: Network, flow: Flow | None = None) -> Number:
+    """How much of an imbalance to put down to rounding: none, unless some amounts came as decimal floats."""
+    amounts = [*network.supply.values(), *network.lower.values(), *(x for _, x in _entries(flow or {}))]
+    limits = [capacity for capacity in network.capacity.values() if capacity != math.inf]
+    floats = network.had_floats or any(isinstance(amount, float) for amount in amounts)
+    if floats and any(amount % 1 for amount in amounts + limits):
+        return _ROUNDING * sum(abs(float(amount)) for amount in amounts)
+    return 0
 
 
 def checked_flow(network: Network, flow: Flow) -> dict[Arc, Number]:
@@ -69,11 +72,12 @@ def violations(graph: Graph, flow: Flow) -> list[str]:
     """
     network = checked(graph)
     amounts = checked_flow(network, flow)
+    noise = negligible(network, flow)
     return broken_bounds(network, amounts) + [
         f"At {node}, outflow minus inflow is {written(network.supply[node] - surplus)}, "
         f"but the supply is {written(network.supply[node])}."
         for node, surplus in surpluses(network, amounts).items()
-        if surplus
+        if abs(surplus) > noise
     ]
 
 
@@ -90,7 +94,7 @@ def broken_bounds(network: Network, flow: Flow) -> list[str]:
     ]
 
 
-def _entries(flow: Mapping[Any, Any], outer: tuple[Any, ...] = ()) -> Iterator[tuple[Arc, object]]:
+def _entries(flow: Mapping[Any, Any], outer: tuple[Any, ...] = ()) -> Iterator[tuple[Arc, Any]]:
     for key, value in flow.items():
         if isinstance(value, Mapping):
             yield from _entries(value, (*outer, key))

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from ttp_core.graphs import Cut, Move, Network, Node, Number, arc_name, route_name, written
-from ttp_core.min_cost_flow.flows import Flow, surpluses, total_cost
+from ttp_core.min_cost_flow.flows import Flow, surpluses, total_cost, violations
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -112,13 +112,12 @@ def result_of(network: Network, last: Step | None) -> Result:
             lap = written(sum(network.cost[move.arc] for move in cycle))
             reason = f"The cycle {route_name(cycle)} costs {lap} a unit, and has no limit."
             return Result("unbounded", reason, flow=flow, cycle=cycle)
-    surplus = surpluses(network, last.flow)
-    if not any(surplus.values()):
+    if not violations(network, last.flow):
         return Result("stopped", "The run was interrupted.", cost, flow=flow)
     if not isinstance(last, Priced):
         return Result("stopped", "The run was interrupted.")
-    # By Proposition 1.3.5, no way of clearing the surpluses can cost less than the potentials say.
-    to_come = sum(last.potentials[node] * amount for node, amount in surplus.items())
+    # By Proposition 1.3.4, no way of clearing the surpluses can cost less than the potentials say.
+    to_come = sum(last.potentials[node] * amount for node, amount in surpluses(network, last.flow).items())
     return Result("stopped", "The run was interrupted.", bound=cost + network.plain(to_come))
 
 

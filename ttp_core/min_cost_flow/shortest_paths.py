@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ttp_core.graphs import Graph, Move, Network, Node, Number, Tree, bellman_ford, cut, dijkstra
-from ttp_core.min_cost_flow.flows import Flow, balanced, surpluses
+from ttp_core.min_cost_flow.flows import Flow, balanced, negligible, surpluses
 from ttp_core.min_cost_flow.outcome import Infeasible, Optimal, Priced, Result, Step, Unbounded, run
 from ttp_core.min_cost_flow.residual import Residual
 
@@ -34,10 +34,10 @@ class Sent(Priced):
 
 def _serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iterator[Step]:
     residual = Residual(network, _cheapest_within_bounds(network, potentials))
-    surplus = surpluses(network, residual.flow)
+    surplus, noise = surpluses(network, residual.flow), negligible(network, residual.flow)
     flow = residual.flow.copy()
     yield Priced(0, flow, potentials)
-    while any(surplus.values()):
+    while max(surplus.values(), default=0) > noise:
         source = max(surplus, key=surplus.__getitem__)
         tree, settled = _search_to_a_shortage(residual, potentials, source, surplus)
         sink = settled[-1]

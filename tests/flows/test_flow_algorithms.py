@@ -1,0 +1,330 @@
+"""Both minimum cost flow algorithms and the decomposition, against certificates, networkx and HiGHS."""
+
+import copy
+import math
+import random
+from collections import Counter
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
+
+import highspy
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from shared_data import shared
+
+from ttp_core import decomposition, files, min_cost_flow
+from ttp_core.errors import InputError
+from ttp_core.examples import railway
+from ttp_core.examples.plans import dispatchers_plan
+from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
+from ttp_core.min_cost_flow.residual import Residual
+
+both = pytest.mark.parametrize("algorithm", [min_cost_flow, cycle_cancelling], ids=["paths", "cycles"])
+
+
+def network(supplies, *arcs):
+    """Arcs are (tail, head, cost, capacity, lower); the last two may be left off."""
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from((node, {"supply": supply}) for node, supply in supplies.items())
+    for tail, head, *numbers in arcs:
+        graph.add_edge(tail, head, **dict(zip(["cost", "capacity", "lower"], numbers, strict=False)))
+    return graph
+
+
+def bounds(graph, arc):
+    return graph.edges[arc].get("lower", 0), graph.edges[arc].get("capacity", math.inf)
+
+
+def assert_feasible(graph, flow):
+    balance = Counter()
+    for arc in graph.edges:
+        lower, capacity = bounds(graph, arc)
+        assert lower - 1e-9 <= flow[arc] <= capacity + 1e-9
+        balance[arc[0]] += flow[arc]
+        balance[arc[1]] -= flow[arc]
+    for node, supply in graph.nodes(data="supply", default=0):
+        assert abs(balance[node] - supply) < 1e-9
+
+
+def assert_certified(graph, result):
+    """Check the proof that comes with a result, from the graph's own attributes."""
+    if result.status == "infeasible":
+        inside = set(result.cut.nodes)
+        leaving = sum(bounds(graph, a)[1] for a in graph.edges if a[0] in inside and a[1] not in inside)
+        entering = sum(bounds(graph, a)[0] for a in graph.edges if a[0] not in inside and a[1] in inside)
+        assert sum(graph.nodes[node].get("supply", 0) for node in inside) > leaving - entering
+        return
+    assert_feasible(graph, result.flow)
+    if result.status == "unbounded":
+        arcs = [move.arc for move in result.cycle]
+        assert all(first[1] == second[0] for first, second in pairwise([*arcs, arcs[0]]))
+        assert all(bounds(graph, arc)[1] == math.inf for arc in arcs)
+        assert sum(graph.edges[arc]["cost"] for arc in arcs) < 0
+        return
+    assert result.status == "optimal"
+    pi = result.potentials
+    dual = sum(pi[node] * supply for node, supply in graph.nodes(data="supply", default=0))
+    for arc, x in result.flow.items():
+        reduced = graph.edges[arc]["cost"] - pi[arc[0]] + pi[arc[1]]
+        if abs(reduced) > 1e-9:
+            bound = bounds(graph, arc)[1 if reduced < 0 else 0]
+            assert x == pytest.approx(bound)
+            dual += reduced * bound
+    assert result.objective == pytest.approx(dual)
+    assert result.objective == pytest.approx(sum(graph.edges[a]["cost"] * x for a, x in result.flow.items()))
+
+
+def assert_decomposes(graph, flow, found, base=None):
+    """Theorem 1.4.1, clause by clause."""
+    change = {arc: flow[arc] - (base[arc] if base else 0) for arc in graph.edges}
+    rebuilt, imbalance = Counter(), Counter()
+    for arc, x in change.items():
+        imbalance[arc[0]] -= x
+        imbalance[arc[1]] += x
+    for piece in found.pieces:
+        assert piece.amount > 0
+        assert len(set(piece.nodes[1:])) == len(piece.moves)
+        for (start, end), move in zip(pairwise(piece.nodes), piece.moves, strict=True):
+            assert move.arc[:2] == (start, end)[:: move.sign]
+            assert change[move.arc] * move.sign > 0
+            rebuilt[move.arc] += move.sign * piece.amount
+    assert all(rebuilt[arc] == pytest.approx(x) for arc, x in change.items())
+    assert all(imbalance[path.nodes[0]] < 0 < imbalance[path.nodes[-1]] for path in found.paths)
+    assert len(found.pieces) <= len(graph) + graph.number_of_edges()
+    assert len(found.cycles) <= graph.number_of_edges()
+
+
+AWKWARD = {
+    "decimal supplies": (network({"a": 0.1, "b": 0.2, "c": -0.3}, ("a", "c", 1), ("b", "c", 1)), 0.3),
+    "a sum of decimals": (network({"a": 0.1 + 0.2, "b": -0.3}, ("a", "b", 1, 0.3)), 0.3),
+    "decimal costs": (network({}, ("a", "b", -0.1), ("b", "c", -0.2), ("c", "a", 0.3)), 0),
+    "thirds": (network({1: 1 / 3, 2: 1 / 3, 3: 1 / 3, 4: -1}, (1, 4, 3), (2, 4, 3), (3, 4, 3)), 3),
+    "fractions": (network({1: Fraction(1, 7), 2: Fraction(-1, 7)}, (1, 2, 2)), Fraction(2, 7)),
+    "numpy numbers": (network({1: np.int64(2), 2: np.float64(-2)}, (1, 2, np.float64(0.5))), 1),
+    "huge numbers": (network({1: 10**20 + 1, 2: -(10**20) - 1}, (1, 2, 3)), 3 * 10**20 + 3),
+    "parallel arcs": (network({1: 5, 2: -5}, (1, 2, 3, 9), (1, 2, 1, 2), (1, 2, 2, 2)), 9),
+    "opposite arcs": (network({1: 1, 2: -1}, (1, 2, 1, 4), (2, 1, -3, 9)), -5),
+    "a negative self-loop": (network({1: 1, 2: -1}, (1, 2, 1), (2, 2, -2, 3), (1, 1, 5)), -5),
+    "zero capacity": (network({1: 1, 2: -1}, (1, 2, -9, 0), (1, 2, 4, 1)), 4),
+    "unlimited but bounded": (network({1: 2, 3: -2}, (1, 2, -5), (2, 3, -1, math.inf), (3, 1, 6)), -12),
+    "unlimited on a limited cycle": (network({}, (1, 2, -5), (2, 1, 1, 3)), -12),
+    "lower bounds": (network({1: 3, 2: -3}, (1, 2, 1), (1, 2, 5, 9, 2), (2, 1, 1, 1, 1)), 13),
+    "isolated nodes": (network({0: 0, 1: 1, 2: -1, 3: 0}, (1, 2, 7)), 7),
+    "several components": (network({1: 1, 2: -1, 3: 2, 4: -2}, (1, 2, 1), (3, 4, 2)), 5),
+    "mixed labels": (
+        network({"a": 2, (1, 2): -2}, ("a", 0, 1, 1), ("a", 2.5, 1), (0, (1, 2), 1), (2.5, (1, 2), 1)),
+        4,
+    ),
+    "no arcs": (network({1: 0}), 0),
+    "no nodes": (network({}), 0),
+    "too little capacity": (network({1: 3, 2: -3}, (1, 2, 1, 2)), "infeasible"),
+    "unbalanced components": (network({1: 2, 2: -1, 3: 1, 4: -2}, (1, 2, 1), (3, 4, 1)), "infeasible"),
+    "a lower bound with no way back": (network({}, (1, 2, 1, 5, 1)), "infeasible"),
+    "a negative cycle but no flow": (network({1: 1, 2: -1}, (3, 3, -1)), "infeasible"),
+    "an unlimited self-loop": (network({1: 1, 2: -1}, (1, 2, 1), (2, 2, -1)), "unbounded"),
+    "an unlimited cycle": (network({}, (1, 2, 1), (2, 1, -1.5)), "unbounded"),
+}
+
+
+@both
+@pytest.mark.parametrize("case", AWKWARD)
+def test_awkward_networks(algorithm, case):
+    graph, expected = AWKWARD[case]
+    untouched = copy.deepcopy(graph)
+    result = algorithm.solve(graph)
+    assert (result.status if isinstance(expected, str) else result.objective) == expected
+    assert_certified(graph, result)
+    assert result.status in repr(result)
+    if result.status == "optimal":
+        found = decomposition.solve(graph, result.flow)
+        assert_decomposes(graph, result.flow, found)
+        assert found.cost == expected
+        assert min_cost_flow.solve(min_cost_flow.split_nodes(graph)).objective == expected
+        assert min_cost_flow.solve(min_cost_flow.residual_network(graph, result.flow)).objective == 0
+    assert nx.utils.graphs_equal(graph, untouched)
+
+
+@both
+@pytest.mark.parametrize("demand", [-2, -2.999999])
+def test_unbalanced_supplies_are_refused(algorithm, demand):
+    with pytest.raises(InputError, match=f"supplies add up to 3 and the demands to {-demand}"):
+        algorithm.solve(network({1: 3, 2: demand}, (1, 2, 1)))
+
+
+@both
+def test_supplies_that_balance_only_to_rounding(algorithm):
+    rng = random.Random(1)
+    supplies = {node: rng.random() for node in range(20)}
+    sinks = {f"sink {part}": -sum(supplies[node] for node in range(part, 20, 4)) for part in range(4)}
+    graph = network(supplies | sinks, *((node, f"sink {node % 4}", rng.random()) for node in supplies))
+    result = algorithm.solve(graph)
+    assert_certified(graph, result)
+    assert not min_cost_flow.violations(graph, result.flow)
+    assert len(decomposition.solve(graph, result.flow).pieces) == len(supplies)
+    assert cycle_cancelling.solve(graph, start=result.flow).objective == pytest.approx(result.objective)
+
+
+@st.composite
+def networks(draw):
+    nodes = st.integers(0, draw(st.integers(1, 5)))
+    unit = draw(st.sampled_from([1, 1, 0.1]))
+    arcs, supplies = [], Counter()
+    for tail, head in draw(st.lists(st.tuples(nodes, nodes), min_size=1, max_size=12)):
+        lower, x = draw(st.sampled_from([0, 0, 0, 1])), draw(st.integers(0, 4))
+        capacity = lower + draw(st.sampled_from([0, 2, 3, 5, math.inf]))
+        arcs.append((tail, head, draw(st.integers(-4, 9)) * unit, capacity * unit, lower * unit))
+        supplies[tail] += x
+        supplies[head] -= x
+    return network({node: supply * unit for node, supply in supplies.items()}, *arcs)
+
+
+def by_highs(graph):
+    def run(priced):
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("presolve", "off")
+        x = {
+            a: highs.addVariable(*bounds(graph, a), obj=graph.edges[a]["cost"] * priced) for a in graph.edges
+        }
+        for node, supply in graph.nodes(data="supply"):
+            signs = {
+                x[a].index: (a[0] == node) - (a[1] == node) for a in x if (a[0] == node) != (a[1] == node)
+            }
+            highs.addRow(supply, supply, len(signs), list(signs), list(signs.values()))
+        highs.run()
+        return (
+            highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+        )
+
+    if run(priced=False) is None:
+        return "infeasible", None
+    optimum = run(priced=True)
+    return "unbounded" if optimum is None else "optimal", optimum
+
+
+@settings(max_examples=150)
+@given(networks())
+def test_random_networks_agree_with_highs(graph):
+    status, optimum = by_highs(graph)
+    for algorithm in min_cost_flow, cycle_cancelling:
+        result = algorithm.solve(graph)
+        assert (result.status, result.objective) == (status, pytest.approx(optimum, abs=1e-7))
+        assert_certified(graph, result)
+
+
+@both
+@pytest.mark.parametrize("seed", range(15))
+def test_networkx_problems_are_read_as_they_are_and_agree(algorithm, seed):
+    rng, graph = random.Random(seed), nx.gnm_random_graph(25, 130, seed=seed, directed=True)
+    for data in graph.edges.values():
+        data.update(weight=rng.randint(-5, 30), capacity=rng.randint(0, 12))
+    nx.set_node_attributes(graph, {0: -9, 1: -6, 23: 5, 24: 10}, "demand")
+    result = algorithm.solve(graph)
+    try:
+        optimum, flow = nx.network_simplex(graph)
+    except nx.NetworkXUnfeasible:
+        assert result.status == "infeasible"
+    else:
+        assert result.objective == optimum == decomposition.solve(graph, flow).cost
+
+
+@both
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("netgen_8_08a", 142274536),
+        ("circulation_100_0_10", -352582),
+        ("transport_2x3", 85),
+        ("grid_5x5", 27000),
+    ],
+)
+def test_published_optima(algorithm, name, optimum):
+    graph = files.read_dimacs(shared(f"data/dimacs/{name}.min"))
+    result = algorithm.solve(graph)
+    assert result.objective == optimum
+    assert_certified(graph, result)
+    assert_decomposes(graph, result.flow, decomposition.solve(graph, result.flow))
+
+
+@given(networks())
+def test_every_step_keeps_its_promise(graph):
+    """Steps are collected first, so this also shows that they do not change afterwards."""
+    for step in list(min_cost_flow.steps(graph)):
+        if hasattr(step, "potentials"):
+            residual = min_cost_flow.residual_network(graph, step.flow)
+            assert min(min_cost_flow.reduced_costs(residual, step.potentials).values(), default=0) >= 0
+    steps = list(cycle_cancelling.steps(graph))
+    for before, step in pairwise(steps):
+        assert_feasible(graph, step.flow)
+        if isinstance(step, cycle_cancelling.Cancelled):
+            old, new = (min_cost_flow.total_cost(graph, each.flow) for each in (before, step))
+            assert new == pytest.approx(old + step.amount * step.cost)
+            assert new < old
+
+
+@given(networks(), st.randoms(use_true_random=True))
+def test_any_flow_decomposes_whatever_the_choices(graph, rng):
+    flow, base = ({arc: rng.randint(0, 5) for arc in graph.edges} for _ in range(2))
+    for relative_to in None, base:
+        found = decomposition.solve(graph, flow, start=rng.choice, follow=rng.choice, relative_to=relative_to)
+        assert_decomposes(graph, flow, found, relative_to)
+
+
+def test_two_feasible_flows_differ_by_augmenting_cycles():
+    graph, plan = railway(), dispatchers_plan()
+    best = min_cost_flow.solve(graph)
+    found = decomposition.solve(graph, best.flow, relative_to=plan)
+    assert not found.paths
+    assert found.cost == best.objective - min_cost_flow.total_cost(graph, plan)
+    residual = min_cost_flow.residual_network(graph, plan)
+    assert all(
+        residual.has_edge(move.start, move.end, move) for cycle in found.cycles for move in cycle.moves
+    )
+
+
+@pytest.mark.parametrize("sends", range(1, 5))
+def test_an_interrupt_keeps_a_true_bound_or_a_feasible_flow(monkeypatch, sends):
+    real, calls = Residual.send, Counter()
+
+    def send(self, moves, amount):
+        calls["sends"] += 1
+        if calls["sends"] > sends:
+            raise KeyboardInterrupt
+        real(self, moves, amount)
+
+    monkeypatch.setattr(Residual, "send", send)
+    stopped = shortest_paths.solve(railway())
+    assert stopped.status == "stopped"
+    assert 0 < stopped.bound <= 74
+    calls.clear()
+    stopped = cycle_cancelling.solve(railway(), start=dispatchers_plan())
+    assert stopped.status == "stopped"
+    assert 74 < stopped.objective < 96
+    assert_feasible(railway(), stopped.flow)
+
+
+def test_decimals_give_floats_and_exact_numbers_stay_exact():
+    assert type(min_cost_flow.solve(network({1: 1, 2: -1}, (1, 2, 0.1))).objective) is float
+    assert min_cost_flow.solve(network({1: 1, 2: -1}, (1, 2, Decimal("0.1")))).objective == Fraction(1, 10)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda g: cycle_cancelling.solve(g, start={}), "not feasible. At Ash"),
+        (lambda g: decomposition.solve(g, {("Ash", "Elm"): 1}), "not an arc"),
+        (lambda g: decomposition.solve(g, {("Ash", "Bay"): -1}), "Ash → Bay is −1"),
+        (lambda g: decomposition.solve(g, [1, 2]), "dict from arcs"),
+        (lambda g: decomposition.solve(g, {}, start="Zed"), "no node 'Zed'"),
+        (lambda g: decomposition.solve(g, dispatchers_plan(), start=lambda _: "Bay"), "'Bay' is not one of"),
+        (lambda g: min_cost_flow.residual_network(g, {("Ash", "Bay"): 9}), "capacity is 8"),
+        (lambda g: min_cost_flow.split_nodes(g, {"Zed": 1}), "no node 'Zed'"),
+    ],
+)
+def test_bad_arguments_are_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call(railway())
