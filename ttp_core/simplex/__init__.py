@@ -6,6 +6,7 @@
     floating            the revised method in floating point, for larger LPs
     rules               which variable enters
     result              the answer and its certificate, in the author's terms
+    networks            minimum cost flow as an LP
 
 >>> result = solve("max 5x + 4y; track: x + 2y <= 14; crews: 3x + 2y <= 18")
 >>> print(result.objective, result.values["x"], result.duals["track"])
@@ -14,6 +15,7 @@
 
 from ttp_core.simplex.basis import Basis, Revised, Tableau
 from ttp_core.simplex.method import Step, solve, steps
+from ttp_core.simplex.networks import flow_program
 from ttp_core.simplex.parsing import linear_program
 from ttp_core.simplex.program import Constraint, LinearProgram, Variable
 from ttp_core.simplex.result import Result
@@ -32,6 +34,7 @@ __all__ = [
     "Variable",
     "bland",
     "dantzig",
+    "flow_program",
     "linear_program",
     "solve",
     "standard_form",

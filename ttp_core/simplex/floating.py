@@ -5,6 +5,7 @@
     degeneracy      at a corner where nothing moves, an imagined random nudge to b̄ breaks the ties (Wolfe)
     steepest edge   a reduced cost is judged by the length of its edge (Goldfarb and Reid)
     re-inversion    B⁻¹ is computed afresh now and then, and before any verdict
+    repair          dual simplex pivots, which are not counted, undo what the ratio test let slip
 
 A is stored sparse, but B⁻¹ dense, which is what limits the number of rows.
 """
@@ -23,6 +24,7 @@ from ttp_core.simplex.standard import StandardForm
 MOST_ROWS = 3_000
 _SMALLEST_PIVOT = 1e-9
 _SAFE_PIVOT = 1e-5  # relative to the largest entry of its column
+_OVERSHOOTS = (1e-9, 1e-7, 1e-5)  # how far a variable may fall below zero, for the sake of a safe pivot
 _PIVOTS_PER_INVERSION = 100
 
 
@@ -96,19 +98,26 @@ class Floating(Basis):
 
     def leaving_row(self, s: int) -> int | None:
         column = self.column(s)
-        rows = np.flatnonzero(column > _SMALLEST_PIVOT * max(1, abs(column).max(initial=0) / 100))
+        largest = abs(column).max(initial=0)
+        rows = np.flatnonzero(column > _SMALLEST_PIVOT * max(1, largest / 100))
         if not rows.size:
             return None
         a, levels = column[rows], np.maximum(self.levels[rows], 0)
-        furthest = ((levels + self.tolerance) / a).min()
-        tied = levels / a <= furthest
-        tied &= a >= a[tied].max() / 1000
+        for overshoot in _OVERSHOOTS:
+            tied = levels / a <= ((levels + overshoot) / a).min()
+            if a[tied].max() >= _SAFE_PIVOT * largest:
+                break
+        tied &= a >= a[tied].max() / 100
         stuck = tied & (levels <= self.tolerance)
         if stuck.any():
             return int(rows[stuck][(self.nudges[rows] / a)[stuck].argmin()])
         return int(rows[tied][a[tied].argmax()])
 
     def pivot(self, r: int, s: int) -> Self:
+        basis = self._exchanged(r, s)
+        return basis if basis.improving else basis._reinverted()._repaired()
+
+    def _exchanged(self, r: int, s: int) -> Self:
         column = self.column(s)
         column[abs(column) < 1e-14] = 0
         levels = self.levels.copy()
@@ -125,12 +134,26 @@ class Floating(Basis):
             age=self.age + 1,
         )
         shaky = abs(column[r]) < _SAFE_PIVOT * abs(column).max()
-        if shaky or following.age >= _PIVOTS_PER_INVERSION or not following.improving:
-            return following._reinverted()
-        return following
+        return following._reinverted() if shaky or following.age >= _PIVOTS_PER_INVERSION else following
 
     def phase_two(self) -> Self:
-        return super().phase_two()._reinverted()
+        basis = super().phase_two()._reinverted()
+        return basis._repaired()
+
+    def _repaired(self) -> Self:
+        """At an optimum, lift variables that overshot back to zero, by pivots that keep c^π ≥ 0."""
+        basis = self
+        for _ in self.basic:
+            r = int(basis.levels.argmin())
+            if basis.improving or basis.levels[r] >= -self.tolerance:
+                break
+            row = basis.row(r)[: self.form.real]
+            columns = np.flatnonzero(row < -_SAFE_PIVOT * max(1, abs(row).max()))
+            if not columns.size:
+                break
+            ratios = (np.maximum(basis.reduced_costs[columns], 0) + self.tolerance) / -row[columns]
+            basis = basis._exchanged(r, int(columns[ratios.argmin()]))._reinverted()
+        return basis
 
     def _lengths_after(self, r: int, column: NDArray) -> NDArray:
         shares = self.row(r) / column[r]

@@ -160,5 +160,5 @@ def _settle_limits(item: Variable | Constraint, place: str) -> None:
         object.__setattr__(item, side, limit)
     if item.lower is not None and item.upper is not None and item.lower > item.upper:
         raise InputError(
-            f"{place} has a lower limit of {number(item.lower)}, above its upper limit of {number(item.upper)}"
+            f"{place} cannot be both at least {number(item.lower)} and at most {number(item.upper)}"
         )

@@ -39,19 +39,23 @@ class Result:
         """c_j − Σ_i dual_i a_ij at an optimum: for a maximisation, the reduced profits."""
         return self.basis.form.lp.reduced_costs(self.duals) if self.status == "optimal" else {}
 
+    @property
+    def slacks(self) -> dict[str, Number]:
+        """How far each constraint is from its nearer limit, at an optimum."""
+        return {
+            row.name: min(abs(row.at(self.values) - limit) for limit in limits)
+            for row in self.basis.form.lp.constraints
+            if self.duals and (limits := [side for side in (row.lower, row.upper) if side is not None])
+        }
+
     def tables(self) -> list[Table]:
         lp = self.basis.form.lp
         facts = {"status": self.status, "stopped by": self.reason or None, "objective": self.objective}
         tables = [Table.of_facts({k: v for k, v in facts.items() if v is not None} | {"pivots": self.pivots})]
         reduced = "reduced profit" if lp.maximise else "reduced cost"
-        slack = {
-            row.name: min(abs(row.at(self.values) - limit) for limit in limits)
-            for row in (lp.constraints if self.duals else ())
-            if (limits := {row.lower, row.upper} - {None})
-        }
         for subject, columns in {
             "variable": {"value": self.values, reduced: self.reduced_costs, "ray": self.ray},
-            "constraint": {"slack": slack, "dual": self.duals, "weight in the proof": self.farkas},
+            "constraint": {"slack": self.slacks, "dual": self.duals, "weight in the proof": self.farkas},
         }.items():
             if columns := {title: column for title, column in columns.items() if column}:
                 names = list(max(columns.values(), key=len))
