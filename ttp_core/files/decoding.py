@@ -7,6 +7,7 @@ language, and say so when that does not settle it.
 
 import codecs
 import re
+from collections.abc import Callable
 
 from ttp_core.errors import InputError
 
@@ -29,8 +30,14 @@ _ODD_SPELLINGS = {  # what the other page's common letters turn into
 }
 
 
-def decode(content: bytes, encoding: str | None = None, *, if_unsure: str | None = None) -> str:
-    """The text of a file. Without `if_unsure`, a doubt between the code pages is an error.
+def decode(
+    content: bytes,
+    encoding: str | None = None,
+    *,
+    if_unsure: str | None = None,
+    report: Callable[[str], object] | None = None,
+) -> str:
+    """The text of a file. Without `if_unsure`, a doubt between the code pages is an error; a choice is reported.
 
     >>> decode("Đurđevac".encode("cp1250")), decode("Genève".encode("cp1252"))
     ('Đurđevac', 'Genève')
@@ -42,10 +49,19 @@ def decode(content: bytes, encoding: str | None = None, *, if_unsure: str | None
     except LookupError:
         raise InputError(f"{encoding!r} is not an encoding; try utf-8, cp1250 or cp1252") from None
     except UnicodeError as error:
-        if encoding:
+        if b"\0" in content and not encoding:
+            raise InputError("this is not a text file") from None
+        if encoding or (_mostly_utf8(content) and not if_unsure):
             line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise InputError(f"line {line} is not {encoding} text; save the file again as UTF-8") from None
-        text = _from_code_page(content, if_unsure) if b"\0" not in content else "\0"
+            raise InputError(
+                f"line {line} is not {encoding or 'utf-8'} text; save the file again as UTF-8"
+            ) from None
+        page = _code_page(content, if_unsure)
+        text = content.decode(page, "replace")
+        if report:
+            report(
+                f"The file is not UTF-8, and was read as Windows-{page[2:]}. Check the accents in its names."
+            )
     if "\0" in text:
         raise InputError("this is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a")  # old Windows programs end a file with Ctrl-Z
@@ -59,13 +75,18 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _from_code_page(content: bytes, if_unsure: str | None) -> str:
+def _mostly_utf8(content: bytes) -> bool:
+    text = content.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
+
+
+def _code_page(content: bytes, if_unsure: str | None) -> str:
     central, western = (content.decode(page, "replace") for page in _ALPHABETS)
     lead = _oddness(western, "cp1252") - _oddness(central, "cp1250")
     if lead or central == western:
-        return central if lead > 0 else western
+        return "cp1250" if lead > 0 else "cp1252"
     if if_unsure:
-        return content.decode(if_unsure, "replace")
+        return if_unsure
     place = next(place for place, (a, b) in enumerate(zip(central, western, strict=True)) if a != b)
     start = max(place - 12, central.rfind("\n", 0, place) + 1)
     one, other = (text[start : place + 12].splitlines()[0] for text in (central, western))

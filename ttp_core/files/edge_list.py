@@ -53,7 +53,7 @@ def read_network(path: str | Path, *, encoding: str | None = None, report: Repor
     nodes: dict[str, dict[str, Any]] = {}
     commodities: list[Commodity] = []
     with naming(path):
-        grid = read_grid(content, _WORDS, encoding, spaces=True)
+        grid = read_grid(content, _WORDS, encoding, report, spaces=True)
         above, blocks = find_blocks(grid, _WORDS, _is_header, report)
         if not any("tail" in block.columns() for block in blocks):
             raise InputError(

@@ -38,9 +38,9 @@ def read_timetable(path: str | Path, *, encoding: str | None = None, report: Rep
     """Read a `ttp-timetable/1` file or a timetable's sheet. `timetabling.check` judges what it says."""
     content = read_bytes(path)
     with naming(path):
-        if (text := _json_text(content, path, encoding)) is not None:
-            return json_formats.parse_timetable(text, report)
-        return reading.timetable_from(grid.read_grid(content, RAILWAY, encoding))
+        if _is_json(content, path):
+            return json_formats.parse_timetable(decode(content, encoding, report=report), report)
+        return reading.timetable_from(grid.read_grid(content, RAILWAY, encoding, report))
 
 
 def write_instance(instance: Instance, path: str | Path, *, layout: Layout = "calls") -> None:
@@ -70,9 +70,11 @@ def parse_instance(
 ) -> Instance:
     """`read_instance` for a file that is already in memory."""
     with naming(name):
-        if (text := _json_text(content, name, encoding)) is not None:
-            return json_formats.parse_instance(text, report)
-        return reading.instance_from(grid.read_grid(content, RAILWAY, encoding), Path(name).stem, report)
+        if _is_json(content, name):
+            return json_formats.parse_instance(decode(content, encoding, report=report), report)
+        return reading.instance_from(
+            grid.read_grid(content, RAILWAY, encoding, report), Path(name).stem, report
+        )
 
 
 def instance_bytes(instance: Instance, suffix: str, *, layout: Layout = "calls") -> bytes:
@@ -89,9 +91,9 @@ def timetable_bytes(timetable: Timetable, suffix: str, instance: Instance | None
     return json_formats.timetable_text(timetable).encode()
 
 
-def _json_text(content: bytes, name: str | Path, encoding: str | None) -> str | None:
-    """The file's text, if it is meant to be JSON."""
-    if grid.is_workbook(content):
-        return None
-    text, suffix = decode(content, encoding), Path(name).suffix.lower()
-    return text if suffix == ".json" or (suffix not in _SHEETS and text.lstrip().startswith("{")) else None
+def _is_json(content: bytes, name: str | Path) -> bool:
+    suffix = Path(name).suffix.lower()
+    opens_with_brace = content[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    return not grid.is_workbook(content) and (
+        suffix == ".json" or (opens_with_brace and suffix not in _SHEETS)
+    )

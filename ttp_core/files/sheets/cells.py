@@ -103,7 +103,7 @@ def guarded(name: str, *, typed: bool = False) -> str:
     """
     core = name.strip("'")
     if not _needs_guard(core) or (
-        typed and name == core and _NOT_KEPT_AS_TEXT.fullmatch(core) and core == core.strip()
+        typed and name == core and _NOT_KEPT_AS_TEXT.fullmatch(core) and core == _evenly_spaced(core)
     ):
         return name
     return f"'{name}" + "'" * _needs_closing(core)
@@ -112,12 +112,17 @@ def guarded(name: str, *, typed: bool = False) -> str:
 def read_name(cell: str) -> str:
     core = cell.strip("'")
     if not cell.startswith("'") or not _needs_guard(core):
-        return cell
+        return _evenly_spaced(cell)
     return cell[1:].removesuffix("'") if _needs_closing(core) else cell[1:]
 
 
 def _needs_guard(name: str) -> bool:
-    return not name or name != name.strip() or is_reserved(name) or bool(_NOT_KEPT_AS_TEXT.fullmatch(name))
+    return (
+        not name
+        or name != _evenly_spaced(name)
+        or is_reserved(name)
+        or bool(_NOT_KEPT_AS_TEXT.fullmatch(name))
+    )
 
 
 def _needs_closing(name: str) -> bool:
@@ -125,4 +130,8 @@ def _needs_closing(name: str) -> bool:
 
 
 def _plain(cell: str) -> str:
-    return " ".join(cell[:60].lower().replace("−", "-").split())
+    return _evenly_spaced(cell[:60].lower().replace("−", "-"))
+
+
+def _evenly_spaced(text: str) -> str:
+    return " ".join(text.split())

@@ -14,6 +14,7 @@ from typing import Any
 
 from ttp_core.errors import InputError
 from ttp_core.files.decoding import decode
+from ttp_core.files.disk import Report
 from ttp_core.files.sheets.cells import decimal_marks, guarded, time_text
 from ttp_core.files.sheets.headings import Vocabulary, field_of
 
@@ -59,13 +60,13 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_grid(
-    content: bytes, words: Vocabulary, encoding: str | None = None, *, spaces: bool = False
+    content: bytes, words: Vocabulary, encoding: str | None, report: Report, *, spaces: bool = False
 ) -> Grid:
     """Read either kind of file. The separator is the one that brings the most of `words` to light."""
     if is_workbook(content):
         pages, marks = _workbook_pages(content), {"."}
     else:
-        text = decode(content, encoding)
+        text = decode(content, encoding, report=report)
         separator = max(",;\t" + " " * spaces, key=lambda candidate: _headings_seen(text, candidate, words))
         pages, marks = [_tidy(_csv_rows(text, separator), "")], {"."} if separator in ", " else set()
     if not any(pages):
@@ -76,9 +77,7 @@ def read_grid(
 def csv_bytes(rows: Sequence[Sequence[object]], separator: str = ",") -> bytes:
     text, width = io.StringIO(), max(map(len, rows))
     for row in rows:
-        cells = [
-            guarded(c) if isinstance(c, Name) else time_text(c) if isinstance(c, Time) else c for c in row
-        ]
+        cells = [_csv_cell(value, separator) for value in row]
         csv.writer(text, delimiter=separator).writerow(cells + [None] * (width - len(row)))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
 
@@ -100,6 +99,14 @@ def workbook_bytes(rows: Sequence[Sequence[object]]) -> bytes:
         sheet.column_dimensions[get_column_letter(column)].width = 24 if column <= 2 else 17
     workbook.save(content := io.BytesIO())
     return content.getvalue()
+
+
+def _csv_cell(value: object, separator: str) -> object:
+    if isinstance(value, float) and separator != "," and re.fullmatch(r"-?\d+\.\d{3}", str(value)):
+        return f"{value}0"  # so that 1.234 cannot be read as a thousand and more
+    return (
+        guarded(value) if isinstance(value, Name) else time_text(value) if isinstance(value, Time) else value
+    )
 
 
 def _put(cell: Any, value: object) -> Any:

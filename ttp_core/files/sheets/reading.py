@@ -56,6 +56,9 @@ def instance_from(grid: Grid, name: str, report: Report) -> Instance:
     period = fields({}, "period")["period"]
     instance = Instance(facts.settings.get("name", name), period, stations, tuple(trains))
 
+    reached = {call.station for train in trains for call in train.calls}
+    if unused := [repr(station) for station in numbers if station not in reached]:
+        report(f"Read as stations, though no train reaches them: {some(unused)}.")
     if overnight:
         report(f"Taken to cross midnight: {some(overnight)}.")
     if interpolated:

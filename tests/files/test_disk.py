@@ -1,0 +1,76 @@
+import os
+
+import pytest
+
+from ttp_core.errors import InputError
+from ttp_core.files.decoding import decode
+from ttp_core.files.disk import read_text, write_whole
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1250"]
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_text_is_the_same_however_it_was_saved(tmp_path, encoding, newline):
+    (tmp_path / "a").write_bytes(f"Križevci{newline}Đurđevac{newline}".encode(encoding))
+    assert read_text(tmp_path / "a") == "Križevci\nĐurđevac\n"
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("cp1250", "Križevci Đurđevac Čakovec Perković Ivanić-Grad Poreč Łódź Wrocław Břeclav Poznań Gdańsk"),
+        ("cp1252", "Genève Liège Asnières Næstved København Århus Malmö Zürich Nîmes Besançon Città"),
+    ],
+)
+def test_one_name_is_enough_to_tell_the_code_page(page, names):
+    assert [decode(name.encode(page)) for name in names.split()] == names.split()
+
+
+def test_a_real_doubt_names_the_line_and_can_be_settled():
+    content = "station\nGyőr".encode("cp1250")
+    with pytest.raises(InputError, match=r"line 2 reads 'Győr' .* 'Gyõr' .*--encoding"):
+        decode(content)
+    assert decode(content, "cp1250") == "station\nGyőr"
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    with pytest.raises(InputError, match="line 2 is not utf-8"):
+        decode("Križevci, Đurđevac\n".encode() + b"Ra\xeb")
+
+
+def test_what_cannot_be_read_is_named(tmp_path):
+    (tmp_path / "picture").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)))
+    (tmp_path / "long").write_text("x" * 300)
+    causes = {"absent": "no such file", ".": "a folder", "picture": "not a text file", "long": "the limit"}
+    for name, cause in causes.items():
+        with pytest.raises(InputError, match=cause):
+            read_text(tmp_path / name, limit=299)
+
+
+def test_an_interrupted_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
+    def interrupt(_descriptor):
+        raise KeyboardInterrupt
+
+    (tmp_path / "a").write_text("old")
+    monkeypatch.setattr(os, "fsync", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        write_whole(tmp_path / "a", "new")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a", "old")]
+
+
+def test_an_input_is_not_overwritten_under_any_name(tmp_path):
+    source = tmp_path / "a"
+    source.write_text("old")
+    (tmp_path / "sub").mkdir()
+    os.link(source, tmp_path / "link")
+    for target in (source, tmp_path / "sub" / ".." / "a", tmp_path / "link"):
+        with pytest.raises(InputError, match="also an input"):
+            write_whole(target, "new", inputs=[source])
+    assert source.read_text() == "old"
+
+
+def test_a_place_that_cannot_be_written_is_named(tmp_path):
+    for target, cause in [(tmp_path, "is a folder"), (tmp_path / "absent" / "a", "no folder")]:
+        with pytest.raises(InputError, match=cause):
+            write_whole(target, "new")
