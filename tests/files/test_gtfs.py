@@ -29,7 +29,7 @@ EXCEPTIONS = "service_id,date,exception_type\n"
 LOCAL = "A 7:00:00, B 7:10:00 7:11:00, C 7:20:00, D 7:40:00"
 
 
-def feed(folder, trips, *, types=None, **tables):
+def feed(folder, trips, /, *, types=None, **tables):
     """Write a feed from {trip: "stop arrival departure, ..."}, with its stop times in reverse order."""
     times = []
     for trip, calls in trips.items():

@@ -201,7 +201,7 @@ def test_a_formula_without_a_result_is_not_an_empty_cell():
             "25:10,,,\nBack,Bay,,,8:00\nBack,Križevci,,8:10",
             "row 8: train 'Back' .* one direction",
         ),
-        ("Night,Đurđevac,30", "Night,Durdevak,", "no train tells whether .* 'Durdevak'"),
+        ("Night,Đurđevac,30", "Night,Durdevak,", "no train tells whether 'Durdevak' or 'Bay'"),
         ("Night,Đurđevac,30,25:10,,,", "", "row 5: train 'Night' needs times at two stations"),
         ("train,", "station\nKriževci\nBai\nĐurđevac\ntrain,", "row 7: 'Bay' is not in the list.*'Bai'"),
         ("train,station", "a,b", "no row of headings"),

@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII)
 _PLAINLY_DECIMAL = re.compile(r"-?(?:\d+(?=[.,]\d$|[.,]\d{4}|,\d\d$)|0(?=[.,]\d{3}$))([.,])\d+")
 # A spreadsheet would run these as formulas, or turn them into numbers, dates and truth values.
 _NOT_KEPT_AS_TEXT = re.compile(
-    r"[=+\-@#].*|(?![1-9]\d{0,10}$)[\d.,($][\d.,:/%eE+\-) ]*|true|false", re.I | re.S
+    r"[=+\-@].*|(?![1-9]\d{0,10}$)[\d.,($][\d.,:/%eE+\-) ]*|true|false", re.I | re.S
 )
 
 
@@ -102,27 +102,21 @@ def guarded(name: str, *, typed: bool = False) -> str:
     ("'=1+1", "'007", '2101', '007', "'s-Hertogenbosch")
     """
     core = name.strip("'")
-    if not _needs_guard(core) or (
-        typed and name == core and _NOT_KEPT_AS_TEXT.fullmatch(core) and core == _evenly_spaced(core)
-    ):
+    if not (_misleads_us(core) or (_NOT_KEPT_AS_TEXT.fullmatch(core) and (not typed or name != core))):
         return name
     return f"'{name}" + "'" * _needs_closing(core)
 
 
 def read_name(cell: str) -> str:
     core = cell.strip("'")
-    if not cell.startswith("'") or not _needs_guard(core):
+    if not cell.startswith("'") or not (_misleads_us(core) or _NOT_KEPT_AS_TEXT.fullmatch(core)):
         return _evenly_spaced(cell)
     return cell[1:].removesuffix("'") if _needs_closing(core) else cell[1:]
 
 
-def _needs_guard(name: str) -> bool:
-    return (
-        not name
-        or name != _evenly_spaced(name)
-        or is_reserved(name)
-        or bool(_NOT_KEPT_AS_TEXT.fullmatch(name))
-    )
+def _misleads_us(name: str) -> bool:
+    """Would our own reader trim this name, or take it for a heading or a comment?"""
+    return not name or name != _evenly_spaced(name) or is_reserved(name) or name.startswith("#")
 
 
 def _needs_closing(name: str) -> bool:
