@@ -78,6 +78,31 @@ class Peeled(Step):
     """The last of the `pieces` has just been taken away."""
 
 
+def peel(
+    network: Network, remaining: dict[Move, Number], start: ChooseStart, follow: ChooseMove
+) -> Iterator[Step]:
+    """The main loop, which uses up the `remaining` flow."""
+    imbalance = _imbalances(network, remaining)
+    pieces: tuple[Piece, ...] = ()
+    yield Step(0, dict(remaining), dict(imbalance), pieces)
+    while remaining:
+        deficits = [node for node in network.nodes if imbalance[node] < 0]
+        origin = _choice(start, deficits or list(dict.fromkeys(move.start for move in remaining)))
+        walk = _walk(network, origin, remaining, imbalance, follow)
+        piece = _piece_at_end(network, walk, remaining, imbalance)
+        yield Traced(2, dict(remaining), dict(imbalance), pieces, walk, piece)
+
+        for move in piece.moves:
+            remaining[move] -= piece.amount
+            if not remaining[move]:
+                del remaining[move]
+        imbalance[piece.nodes[0]] += piece.amount  # on a cycle, these two lines cancel
+        imbalance[piece.nodes[-1]] -= piece.amount
+        pieces += (piece,)
+        yield Peeled(3, dict(remaining), dict(imbalance), pieces)
+    yield Step(4, remaining, imbalance, pieces)
+
+
 def steps(
     graph: Graph,
     flow: Flow,
@@ -94,26 +119,7 @@ def steps(
     """
     network = checked(graph)
     choose_start = start if callable(start) else _preferring(network, start)
-    remaining = _difference(network, flow, relative_to)
-    imbalance = _imbalances(network, remaining)
-    pieces: tuple[Piece, ...] = ()
-    yield Step(0, dict(remaining), dict(imbalance), pieces)
-    while remaining:
-        deficits = [node for node in network.nodes if imbalance[node] < 0]
-        origin = _choice(choose_start, deficits or list(dict.fromkeys(move.start for move in remaining)))
-        walk = _walk(network, origin, remaining, imbalance, follow)
-        piece = _piece_at_end(network, walk, remaining, imbalance)
-        yield Traced(2, dict(remaining), dict(imbalance), pieces, walk, piece)
-
-        for move in piece.moves:
-            remaining[move] -= piece.amount
-            if not remaining[move]:
-                del remaining[move]
-        imbalance[piece.nodes[0]] += piece.amount  # on a cycle, these two lines cancel
-        imbalance[piece.nodes[-1]] -= piece.amount
-        pieces += (piece,)
-        yield Peeled(3, dict(remaining), dict(imbalance), pieces)
-    yield Step(4, remaining, imbalance, pieces)
+    return peel(network, _difference(network, flow, relative_to), choose_start, follow)
 
 
 @dataclass(frozen=True, repr=False)

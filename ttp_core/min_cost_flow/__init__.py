@@ -11,7 +11,7 @@ some potentials leave no arc of its residual network with a negative reduced cos
 exact numbers, and suit networks of up to some tens of thousands of arcs.
 """
 
-from ttp_core.min_cost_flow import cycle_cancelling
+from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, total_cost, violations
 from ttp_core.min_cost_flow.outcome import Result
 from ttp_core.min_cost_flow.shortest_paths import solve, steps
@@ -24,6 +24,7 @@ __all__ = [
     "cycle_cancelling",
     "reduced_costs",
     "residual_network",
+    "shortest_paths",
     "solve",
     "split_nodes",
     "steps",

@@ -35,7 +35,8 @@ class Cancelled(Step):
     amount: Number
 
 
-def _cancel_cycles(network: Network, flow: Flow) -> Iterator[Step]:
+def cancel_cycles(network: Network, flow: Flow) -> Iterator[Step]:
+    """The main loop, from a feasible flow."""
     residual = Residual(network, flow)
     while True:
         costs = residual.costs()
@@ -69,7 +70,7 @@ def steps(graph: Graph, *, start: Flow | None = None) -> Iterator[Step]:
         raise InputError(f"The flow to start from is not feasible. {broken[0]}")
     flow = checked_flow(network, start)
     yield Step(0, flow)
-    yield from _cancel_cycles(network, flow)
+    yield from cancel_cycles(network, flow)
 
 
 def solve(graph: Graph, *, start: Flow | None = None) -> Result:

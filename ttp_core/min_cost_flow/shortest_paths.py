@@ -32,7 +32,8 @@ class Sent(Priced):
     amount: Number
 
 
-def _serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iterator[Step]:
+def serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iterator[Step]:
+    """The main loop. The first number in each step is its line in the pseudocode."""
     residual = Residual(network, _cheapest_within_bounds(network, potentials))
     surplus, noise = surpluses(network, residual.flow), negligible(network, residual.flow)
     flow = residual.flow.copy()
@@ -67,7 +68,7 @@ def steps(graph: Graph) -> Iterator[Step]:
         found = any_feasible_flow(network)
         yield found if isinstance(found, Infeasible) else Unbounded(0, found.flow, cycle)
     else:
-        yield from _serve_shortages(network, {node: -d for node, d in distance.items()})
+        yield from serve_shortages(network, {node: -d for node, d in distance.items()})
 
 
 def solve(graph: Graph) -> Result:
@@ -85,7 +86,7 @@ def solve(graph: Graph) -> Result:
 def any_feasible_flow(network: Network) -> Step:
     """The last step of a run that ignores the costs: it has a feasible flow, unless it is `Infeasible`."""
     free = replace(network, cost=dict.fromkeys(network.arcs, 0))
-    return deque(_serve_shortages(free, dict.fromkeys(network.nodes, 0)), maxlen=1)[0]
+    return deque(serve_shortages(free, dict.fromkeys(network.nodes, 0)), maxlen=1)[0]
 
 
 def _cheapest_within_bounds(network: Network, potentials: Mapping[Node, Number]) -> Flow:

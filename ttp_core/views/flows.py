@@ -7,13 +7,15 @@ import networkx as nx
 from matplotlib.axes import Axes
 
 from ttp_core import min_cost_flow
-from ttp_core.graphs import Arc, Move, Network, Node, Number, checked, written
+from ttp_core.errors import InputError
+from ttp_core.graphs import Arc, Move, Network, Node, Number, arc_name, checked, written
 from ttp_core.min_cost_flow import Flow, Result
 from ttp_core.min_cost_flow.flows import checked_flow, surpluses
+from ttp_core.tables import Table
 from ttp_core.views import network as drawing
 from ttp_core.views import style
 from ttp_core.views.network import ArcLook, Emphasis, NodeLook
-from ttp_core.views.wording import paired, signed
+from ttp_core.views.wording import added, paired, signed
 
 ROOMY = (6.8, 3.5)
 _PAIR, _TALL_PAIR = (9.6, 3.0), (9.6, 3.6)
@@ -35,7 +37,9 @@ def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | 
     )
 
 
-def flow(graph: nx.DiGraph, amounts: Flow, *, ax: Axes | None = None) -> style.Picture:
+def flow(
+    graph: nx.DiGraph, amounts: Flow, *, size: tuple[float, float] = ROOMY, ax: Axes | None = None
+) -> style.Picture:
     """A flow: the more an arc carries, the wider it is."""
     network = checked(graph)
     return drawing.draw(
@@ -43,7 +47,7 @@ def flow(graph: nx.DiGraph, amounts: Flow, *, ax: Axes | None = None) -> style.P
         arcs=flow_looks(network, checked_flow(network, amounts)),
         nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
         key=f"on arcs: flow/capacity      total cost: {written(min_cost_flow.total_cost(network, amounts))}",
-        size=ROOMY,
+        size=size,
         ax=ax,
     )
 
@@ -104,6 +108,26 @@ def beside_residual(
         ax=right,
     )
     return picture
+
+
+def certificate(graph: nx.DiGraph, outcome: Result) -> Table:
+    """An optimal result's reduced costs beside its flows, to be checked arc by arc."""
+    if outcome.status != "optimal":
+        raise InputError(f"Only an optimal result has potentials, but this one is {outcome.status}.")
+    network, rows = checked(graph), []
+    for arc, reduced in min_cost_flow.reduced_costs(network, outcome.potentials).items():
+        terms = [network.cost[arc], -outcome.potentials[arc[0]], outcome.potentials[arc[1]]]
+        least = "at its lower bound" if network.lower[arc] else "empty"
+        demanded = "full" if reduced < 0 else least if reduced > 0 else "anything"
+        rows.append(
+            [
+                arc_name(arc),
+                added(terms),
+                demanded,
+                f"{written(outcome.flow[arc])} of {written(network.capacity[arc])}",
+            ]
+        )
+    return Table(["arc", "c − π(tail) + π(head)", "so it must be", "flow"], rows)
 
 
 def supply_notes(network: Network) -> dict[Node, str]:

@@ -4,12 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 
 import networkx as nx
 
-from ttp_core.decomposition import Decomposition, Peeled, Piece, Step, Traced
+from ttp_core.decomposition import Decomposition, Peeled, Step, Traced, steps
 from ttp_core.graphs import Arc, Move, Node, arc_name, route_name, written
+from ttp_core.min_cost_flow import Flow
 from ttp_core.tables import Cell, Table
 from ttp_core.views import Frame, View, style
 from ttp_core.views import network as drawing
-from ttp_core.views.network import ArcLook, Emphasis, NodeLook, Route
+from ttp_core.views.network import ArcLook, Emphasis, NodeLook
 from ttp_core.views.wording import counted, described, listed, signed
 
 
@@ -32,12 +33,9 @@ def peeling(graph: nx.DiGraph) -> View:
     return View("Flow decomposition", pseudocode, draw)
 
 
-def routes(graph: nx.DiGraph, pieces: Sequence[Piece]) -> style.Picture:
-    """Each piece as a line of its own beside the arcs, with its amount in the legend."""
-    lines = [Route(piece.arcs, f"flow {written(piece.amount)}") for piece in pieces]
-    alt = "; ".join(f"{written(piece.amount)} along {route_name(piece.moves)}" for piece in pieces)
-    muted = {arc: ArcLook(emphasis="muted") for arc in graph.edges}
-    return drawing.draw(graph, arcs=muted, routes=lines, alt=alt, size=(6.8, 3.5))
+def imbalances(graph: nx.DiGraph, flow: Flow) -> style.Picture:
+    """A flow and its imbalances, ready to be decomposed by hand."""
+    return remaining(graph, next(steps(graph, flow)))
 
 
 def remaining(
