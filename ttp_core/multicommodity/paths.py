@@ -75,8 +75,8 @@ def _made_nonnegative(length: dict[Arc, float], commodity: Commodity) -> Mapping
     distance, cycle = bellman_ford.labels({node for arc in length for node in arc[:2]}, moves)
     if cycle:
         raise InputError(
-            f"For {commodity.name}, {route_name(cycle)} is a cycle of negative cost. Flow would circle on it, "
-            "which paths alone cannot express. multicommodity.solve takes such costs."
+            f"For {commodity.name}, {route_name(cycle)} is a cycle of negative cost. Flow would circle "
+            "on it, which paths alone cannot express. multicommodity.solve takes such costs."
         )
     return {move.arc: c + distance[move.start] - distance[move.end] for move, c in moves.items()}
 

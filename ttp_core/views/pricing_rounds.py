@@ -204,8 +204,8 @@ def _ended(problem: Problem, result: Result) -> Frame:
     plan, question = result.round.plan, "Can we stop, and what do we then know?"
     if proof := result.proof:
         sentence = (
-            f"Infeasible: {result.reason}. Under these tolls the demand must pay at least {number(proof.paid)}, "
-            f"but all the arcs together, filled to capacity, collect only {number(proof.refund)}."
+            f"Infeasible: {result.reason}. Under these tolls the demand must pay at least "
+            f"{number(proof.paid)}, but even full arcs would collect only {number(proof.refund)}."
         )
         picture = draw_tolls(plan.problem, plan.tolls, list(proof.paths.values()), name=_any_name(plan))
         return Frame(sentence, picture, [tolls.bound_table(proof)], 5, question)

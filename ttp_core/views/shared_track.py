@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, arc_name
-from ttp_core.multicommodity import Path, Problem, Result
+from ttp_core.multicommodity import Path, Problem, Result, shortest_paths
 from ttp_core.multicommodity.problem import NOTHING
 from ttp_core.tables import Table, number
 from ttp_core.views import network, style
@@ -33,6 +33,21 @@ def demands(problem: Problem) -> style.Picture:
         nodes[node] = NodeLook("\n".join(here[:_MOST_ROUTES]), "used" if here else "plain")
     alt = f"A network on which {len(problem.commodities)} commodities are to be shipped."
     return network.draw(problem.graph, arcs=looks, nodes=nodes, key="cost | capacity", alt=alt, size=(7, 3.3))
+
+
+def overview(problem: Problem) -> style.Picture:
+    """A large network without its numbers: where the shipments start and end, and a few cheapest routes."""
+    nodes = {k.source: NodeLook(emphasis="used") for k in problem.commodities}
+    nodes |= {k.sink: NodeLook(emphasis="focus") for k in problem.commodities}
+    return network.draw(
+        problem.graph,
+        arcs=dict.fromkeys(problem.network.arcs, ArcLook(emphasis="muted")),
+        nodes=nodes,
+        routes=routes(problem, list(shortest_paths(problem, {}).values())[:3]),
+        key="blue: sources · orange: sinks · lines: three shipments' cheapest routes",
+        alt=f"{len(problem.commodities)} shipments cross a network of {len(problem.graph)} nodes.",
+        size=(5.6, 5),
+    )
 
 
 def flows(result: Result) -> style.Picture:

@@ -107,7 +107,7 @@ class HandPricing(Playground):
             return
         best = min(self._round.routing.paths.values(), key=self.plan.reduced_cost)
         length, sigma = self._round.routing.lengths[best.commodity], self.plan.sigma[best.commodity]
-        self._news = f"There is a path for {best.commodity} of length {number(length)}, below its σ of {number(sigma)}."
+        self._news = f"Try {best.commodity}: σ is {number(sigma)}, and a path has length {number(length)}."
 
     def _ending(self) -> str:
         if self._round.proves_infeasible:
@@ -120,14 +120,15 @@ class HandPricing(Playground):
         k, here = self._commodity, self._visited[-1]
         path, sigma = Path(k.name, self._trail), number(self.plan.sigma[k.name])
         if not self._trail:
-            return f"A unit of {k.name} pays σ = {sigma} now. Click out a shorter path from {k.source} to {k.sink}."
+            return f"A unit of {k.name} pays σ = {sigma}. Click out a shorter path from {here} to {k.sink}."
         if here != k.sink:
             length = number(self.plan.problem.length(path, self.plan.tolls))
             return f"{path.route} has length {length} so far, against σ = {sigma}. Go on to {k.sink}."
         verdict = (
             "Negative: add it." if self.plan.reduced_cost(path) < 0 else "Not negative, so it will not help."
         )
-        return f"{path.route} has reduced cost {pricing_rounds.reduced_cost_in_numbers(self.plan, path)}. {verdict}"
+        working = pricing_rounds.reduced_cost_in_numbers(self.plan, path)
+        return f"{path.route} has reduced cost {working}. {verdict}"
 
     def _frame(self) -> Frame:
         plan, k = self.plan, self._commodity

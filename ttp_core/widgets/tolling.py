@@ -44,8 +44,8 @@ def step_rules(problem: Problem, *, rounds: int = 60) -> Playground:
     def draw() -> Frame:
         *_, last = lagrangian.steps(problem, rule=_RULES[rule.value](size.value), rounds=rounds)
         sentence = (
-            f"After {len(last.bounds)} rounds the best bound is {number(max(last.bounds))}. The last step had "
-            f"θ = {number(last.size)}, and the tolls stand at {shared_track.charges(last.next_tolls)}."
+            f"After {len(last.bounds)} rounds the best bound is {number(max(last.bounds))}, and θ is "
+            f"{number(last.size)}. The tolls: {shared_track.charges(last.next_tolls)}."
         )
         return Frame(sentence, tolls.climb(problem, last.bounds))
 
