@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from ttp_core import column_generation, lagrangian, multicommodity
 from ttp_core.errors import InputError
@@ -96,7 +95,7 @@ quotas = Exercise(
 
 
 def _judge_update(update: Callable[..., float]) -> None:
-    for toll, load, capacity, theta in [(1, 8, 6, 1), (1, 8, 6, 0.25), (3, 4, 6, 0.5), (1, 0, 5, 0.5)]:
+    for toll, load, capacity, theta in [(3, 8, 6, 1), (1, 8, 6, 0.25), (3, 4, 6, 0.5), (1, 0, 5, 0.5)]:
         got, excess = update(toll, load, capacity, theta), load - capacity
         slips = {
             toll - theta * excess: "An overloaded arc should get dearer, and one with room cheaper.",
@@ -135,8 +134,12 @@ def _judge_rule(theta: Callable[[int], float]) -> str:
         *_, last = lagrangian.steps(problem, rule=lambda t, _routing: theta(t), rounds=rounds)
         if max(last.bounds) < 0.995 * best:
             crawling = min(last.bounds[-10:]) >= max(last.bounds[:-10], default=math.inf) - 1e-9
-            why = "die away before the tolls arrive" if crawling else "stay too long, and jump across the peak"
-            raise Mistake(f"On {name} you reach {number(max(last.bounds))} of {number(best)}. The steps {why}.")
+            why = (
+                "die away before the tolls arrive" if crawling else "stay too long, and jump across the peak"
+            )
+            raise Mistake(
+                f"On {name} you reach {number(max(last.bounds))} of {number(best)}. The steps {why}."
+            )
     return "One rule serves both scales."
 
 

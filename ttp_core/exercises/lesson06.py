@@ -1,13 +1,11 @@
 """The exercises of lesson 06: column generation."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 import networkx as nx
-import pulp
 
-from ttp_core import column_generation, lagrangian, pulp_models
+from ttp_core import column_generation, lagrangian
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Exercise, Mistake, OpenQuestion
@@ -16,7 +14,15 @@ from ttp_core.graphs import Arc, dijkstra
 from ttp_core.multicommodity import Commodity, Path, Problem, shortest_paths
 from ttp_core.tables import number
 
-__all__ = ["cutting_loop", "cutting_pattern", "infeasibility_proof", "lower_bound", "own_problem", "pricing", "reduced_cost"]
+__all__ = [
+    "cutting_loop",
+    "cutting_pattern",
+    "infeasibility_proof",
+    "lower_bound",
+    "own_problem",
+    "pricing",
+    "reduced_cost",
+]
 
 Tolls, Sigma = Mapping[Arc, float], Mapping[str, float]
 
@@ -75,7 +81,10 @@ def _pricing_trials() -> Iterator[tuple[str, Problem, list[Path] | None]]:
     doubled = nx.MultiDiGraph(base.graph)
     doubled.add_edge("Cove", "Dale", cost=2, capacity=1)
     yield "a railway with parallel arcs", Problem(doubled, base.commodities), []
-    halves = [Commodity(k.name, k.source, k.sink, k.demand, costs={("Ford", "Dale"): 2.25}) for k in base.commodities]
+    halves = [
+        Commodity(k.name, k.source, k.sink, k.demand, costs={("Ford", "Dale"): 2.25})
+        for k in base.commodities
+    ]
     yield "a railway where the savings are small", Problem(base.graph, halves), freight.cautious_paths()
     yield "a grid", freight.grid(6, 12), None
 
@@ -116,7 +125,7 @@ def _fault(problem: Problem, tolls: Tolls, sigma: Sigma, paths: list[Path]) -> s
     for path in paths:
         if reduced(path) >= (0 if exact else 1e-6):  # rounding may make a reduced cost of 0 look negative
             why = "Return a path only if its length is strictly below σ."
-            if reduced(path) > 1e-6 and problem.length(path) < sigma[path.commodity]:
+            if problem.length(path) < sigma[path.commodity] - 1e-6:
                 why = "Its cost alone is below σ, so it seems that the tolls are left out or subtracted."
             if without_own_costs(path) < min(0, reduced(path)) - 1e-6:
                 why = common_costs
@@ -134,7 +143,7 @@ def _fault(problem: Problem, tolls: Tolls, sigma: Sigma, paths: list[Path]) -> s
     return f"it finds nothing, yet {missed} has a reduced cost of {number(reduced(missed))}. {why}"
 
 
-def price(problem: Problem, tolls: Tolls, sigma: Sigma) -> list[Path]:
+def price(problem: "Problem", tolls: dict, sigma: dict) -> list[Path]:
     paths = []
     for k in problem.commodities:
         length = {arc: problem.cost(k.name, arc) + tolls[arc] for arc in problem.network.arcs}
@@ -170,8 +179,8 @@ def _judge_proof(answer: Tolls) -> str:
 infeasibility_proof = Exercise(
     _judge_proof,
     hint="How many wagons must end at Dale, and how many can get there?",
-    solution="""Put a toll of 1 on the two arcs into Dale. Steel and timber must pay 4 + 7 = 11, but those arcs
-    can collect only 6 + 4 = 10. Grain escapes through Glen, and pays nothing.""",
+    solution="""Put a toll of 1 on the two arcs into Dale. Steel and timber must pay 4 + 7 = 11, but those
+    arcs can collect only 6 + 4 = 10. Grain escapes through Glen, and pays nothing.""",
     answer={("Cove", "Dale"): 1, ("Ford", "Dale"): 1},
 )
 

@@ -63,13 +63,19 @@ def _judge_pattern(choose: Callable[[int, list[int], list[float]], Pattern]) -> 
     for stock, lengths, prices in cases:
         got = list(choose(stock, list(lengths), list(prices)))
         said = f"For a rail of {stock}, lengths {lengths} and prices {prices} you give {got}."
-        if len(got) != len(lengths) or any(count < -1e-6 or abs(count - round(count)) > 1e-6 for count in got):
+        if len(got) != len(lengths) or any(
+            count < -1e-6 or abs(count - round(count)) > 1e-6 for count in got
+        ):
             raise Mistake(f"{said} A pattern has a whole number of pieces, 0 or more, for each length.")
         if _dot(lengths, got) > stock + 1e-4:
             raise Mistake(f"{said} Those pieces are longer than the rail.")
         best = max(_patterns(stock, lengths), key=lambda pattern: _dot(prices, pattern))
         if _dot(prices, got) < _dot(prices, best) - 1e-5:
-            why = "A length may be cut several times." if max(got) <= 1 else "A greedy choice can miss the best."
+            why = (
+                "A length may be cut several times."
+                if max(got) <= 1
+                else "A greedy choice can miss the best."
+            )
             worth = f"It is worth {number(_dot(prices, got))}, but {list(best)} is worth"
             raise Mistake(f"{said} {worth} {number(_dot(prices, best))}. {why}")
 
@@ -85,7 +91,9 @@ def _judge_loop(solve: Callable[[int, list[int], list[int]], float]) -> str:
             why = "That is below the optimum. Does every pattern fit on one rail, and is every order met?"
         elif got == math.ceil(best):
             why = "Give the LP's value, and keep the master's variables continuous: it needs duals."
-        raise Mistake(f"For {stock}, {lengths} and {orders} you give {number(got)}, not {number(best)}. {why}")
+        raise Mistake(
+            f"For {stock}, {lengths} and {orders} you give {number(got)}, not {number(best)}. {why}"
+        )
     return "You have written column generation from nothing."
 
 

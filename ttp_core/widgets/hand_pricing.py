@@ -25,6 +25,7 @@ class HandPricing(Playground):
             raise InputError("The problem has no commodities to find paths for.")
         names = [k.name for k in problem.commodities]
         self._choice = ipywidgets.Dropdown(options=names, description="commodity", layout={"width": "220px"})
+        self._choice.value = self._most_promising().commodity if not self._ending() else names[0]
         self._choice.observe(lambda _change: self._set_trail(()), "value")
         actions = {
             "Add path": self._add,
@@ -105,9 +106,12 @@ class HandPricing(Playground):
         if ending := self._ending():
             self._news = ending
             return
-        best = min(self._round.routing.paths.values(), key=self.plan.reduced_cost)
+        best = self._most_promising()
         length, sigma = self._round.routing.lengths[best.commodity], self.plan.sigma[best.commodity]
         self._news = f"Try {best.commodity}: σ is {number(sigma)}, and a path has length {number(length)}."
+
+    def _most_promising(self) -> Path:
+        return min(self._round.routing.paths.values(), key=self.plan.reduced_cost)
 
     def _ending(self) -> str:
         if self._round.proves_infeasible:
@@ -120,7 +124,8 @@ class HandPricing(Playground):
         k, here = self._commodity, self._visited[-1]
         path, sigma = Path(k.name, self._trail), number(self.plan.sigma[k.name])
         if not self._trail:
-            return f"A unit of {k.name} pays σ = {sigma}. Click out a shorter path from {here} to {k.sink}."
+            task = f"If you see a shorter path from {here} to {k.sink}, click it out."
+            return f"A unit of {k.name} pays σ = {sigma} now. {task} If not, try another commodity."
         if here != k.sink:
             length = number(self.plan.problem.length(path, self.plan.tolls))
             return f"{path.route} has length {length} so far, against σ = {sigma}. Go on to {k.sink}."
