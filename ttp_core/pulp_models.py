@@ -37,7 +37,7 @@ class Result:
     duals: dict[str, float] = field(default_factory=dict, repr=False)
 
     def _repr_html_(self) -> str:
-        facts = {"status": self.status, "objective": self.objective}
+        facts: dict[str, object] = {"status": self.status, "objective": self.objective}
         if self.status == "stopped":
             facts |= {"stopped by": "the time limit", "bound": self.bound}
         return Table.of_facts({name: fact for name, fact in facts.items() if fact is not None}).html()

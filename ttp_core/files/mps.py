@@ -11,6 +11,7 @@ from ttp_core.files.disk import naming, read_text
 from ttp_core.simplex import Constraint, LinearProgram, Variable
 
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|inf(inity)?)", re.IGNORECASE)
+_LOSS = re.compile(r"(not defined|duplicate).*ignored|same name", re.IGNORECASE)
 _BOUNDS_WITH_A_VALUE = ("UP", "LO", "FX", "LI", "UI", "SC")
 
 
@@ -18,7 +19,10 @@ def read_mps(path: str | Path, *, relax: bool = False) -> LinearProgram:
     """Read an LP for `simplex.solve`. Integer variables are refused, unless `relax` makes them continuous."""
     text = read_text(path)
     with naming(path):
-        lp = _parsed(_tidied(text))
+        text, columns = _checked(text)
+        lp = _parsed(text)
+        if strays := [name for name in lp.col_names_ if name.split()[0] not in columns]:
+            raise InputError(f"BOUNDS names {strays[0]}, which is not in COLUMNS")
         whole = [kind != highspy.HighsVarType.kContinuous for kind in lp.integrality_]
         if set(lp.integrality_) - {highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger}:
             raise InputError("it has semi-continuous variables, so it is not a linear program")
@@ -28,9 +32,9 @@ def read_mps(path: str | Path, *, relax: bool = False) -> LinearProgram:
         return _program(lp)
 
 
-def _tidied(text: str) -> str:
-    """Check what HiGHS does not: it reads '1,5' as 1, and a word as 0."""
-    section, lines = "", []
+def _checked(text: str) -> tuple[str, set[str]]:
+    """The text without comments, and its columns' names. HiGHS alone would read '1,5' as 1."""
+    section, lines, columns = "", [], set()
     for place, line in enumerate(text.replace("\xa0", " ").splitlines(), 1):
         words = line.split()
         if not words or line.startswith("*"):
@@ -41,18 +45,20 @@ def _tidied(text: str) -> str:
         elif section == "ENDATA":
             break
         else:
+            if section == "COLUMNS":
+                columns.add(words[0])
             for word in _values(section, words):
                 if not _NUMBER.fullmatch(word):
                     raise InputError(f"line {place}: expected a number such as 1.5, but found {word!r}")
     if section != "ENDATA":
         raise InputError("there is no ENDATA line: the file is cut short, or is not in MPS format")
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n", columns
 
 
 def _values(section: str, words: list[str]) -> list[str]:
     """The words of a line that must be numbers."""
     if section in ("COLUMNS", "RHS", "RANGES") and "'MARKER'" not in words:
-        two_entries = len(words) == 5 and not _NUMBER.fullmatch(words[3]) and words[2][0] in "+-.0123456789"
+        two_entries = len(words) == 5 and words[2][0] in "+-.0123456789"  # or else, names with spaces
         return [words[2], words[4]] if two_entries else words[-1:]
     return words[-1:] if section == "BOUNDS" and words[0].upper() in _BOUNDS_WITH_A_VALUE else []
 
@@ -68,7 +74,7 @@ def _parsed(text: str) -> highspy.HighsLp:
         copy.write_text(text, encoding="utf-8")
         status = highs.readModel(str(copy))
     # HiGHS skips an entry that it cannot place, with only a warning.
-    complaints = [line for line in log if line.startswith("ERROR") or re.search("ignored|same name", line)]
+    complaints = [line for line in log if line.startswith("ERROR") or _LOSS.search(line)]
     if complaints or status == highspy.HighsStatus.kError:
         cause = " ".join(complaints[0].replace(str(copy), "the file").split()[1:]) if complaints else ""
         raise InputError(f"it is not valid MPS. {cause}".strip())

@@ -6,6 +6,7 @@
     floating            the revised method in floating point, for larger LPs
     rules               which variable enters
     result              the answer and its certificate, in the author's terms
+    certificates        the check that an answer in floating point must pass
     networks            minimum cost flow as an LP
 
 >>> result = solve("max 5x + 4y; track: x + 2y <= 14; crews: 3x + 2y <= 18")

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttp_core.simplex.program import Number
-from ttp_core.simplex.standard import StandardForm
+from ttp_core.simplex.standard import ZERO, StandardForm
 
 
 def eliminate(matrix: NDArray, column: NDArray, r: int) -> NDArray:
@@ -190,5 +190,5 @@ class Revised(Basis):
 
 def _priced_out(rows: NDArray, form: StandardForm, phase: int, basic: tuple[int, ...]) -> NDArray:
     """Add the objective row, less the multiples of `rows` that clear it of basic variables."""
-    costs = np.append(form.costs(phase), form.factor * 0)
+    costs = np.array([*form.costs(phase), ZERO])
     return np.vstack([rows, costs - costs[list(basic)] @ rows])

@@ -22,6 +22,7 @@ from ttp_core.simplex.basis import Basis, eliminate
 from ttp_core.simplex.standard import StandardForm
 
 MOST_ROWS = 3_000
+_ROUNDING = 1e-12  # a sum this small, relative to its terms, may be nothing but rounding
 _SMALLEST_PIVOT = 1e-9
 _SAFE_PIVOT = 1e-5  # relative to the largest entry of its column
 _OVERSHOOTS = (1e-9, 1e-7, 1e-5)  # how far a variable may fall below zero, for the sake of a safe pivot
@@ -43,9 +44,10 @@ class _Sparse:
         rows, columns, values = np.array(entries, dtype=float).reshape(-1, 3).T
         return cls(rows.astype(int), columns.astype(int), values.copy(), len(form.columns))
 
-    def priced(self, multipliers: NDArray) -> NDArray:
-        """πA."""
-        return np.bincount(self.columns, multipliers[self.rows] * self.values, self.width)
+    def priced(self, multipliers: NDArray, *, sizes: bool = False) -> NDArray:
+        """πA, or with `sizes` the same sums with every term made positive."""
+        terms = multipliers[self.rows] * self.values
+        return np.bincount(self.columns, abs(terms) if sizes else terms, self.width)
 
     def entries(self, j: int) -> tuple[NDArray, NDArray]:
         first, last = np.searchsorted(self.columns, [j, j + 1])
@@ -88,6 +90,16 @@ class Floating(Basis):
         reduced = self.costs - self.A.priced(self.multipliers)
         reduced[list(self.basic)] = 0
         return reduced
+
+    @cached_property
+    def improving(self) -> list[int]:
+        noise = self.tolerance + _ROUNDING * self.A.priced(self.multipliers, sizes=True)
+        return np.flatnonzero((self.reduced_costs < -noise)[: self.form.real]).tolist()
+
+    @property
+    def feasible(self) -> bool:
+        noise = _ROUNDING * abs(self.multipliers) @ self.form.b
+        return super().feasible or (not self.improving and self.objective <= noise)
 
     def column(self, s: int) -> NDArray:
         rows, values = self.A.entries(s)

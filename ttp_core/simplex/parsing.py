@@ -4,6 +4,7 @@ import ast
 import math
 import re
 from itertools import count
+from typing import TypeAlias
 
 import pulp
 
@@ -11,7 +12,7 @@ from ttp_core import pulp_models
 from ttp_core.errors import InputError
 from ttp_core.simplex.program import Constraint, LinearProgram, Number, Variable, exact
 
-Problem = LinearProgram | pulp.LpProblem | str
+Problem: TypeAlias = LinearProgram | pulp.LpProblem | str
 _Terms = dict[str, Number]  # the constant goes by the name ""
 
 _SYMBOLS = str.maketrans(
@@ -105,6 +106,8 @@ class _Draft:
             self.compare(label, _syntax(body))
 
     def compare(self, label: str, node: ast.expr) -> None:
+        lower: Number
+        upper: Number
         match node:
             case ast.Compare(left, [ast.LtE() | ast.GtE() | ast.Eq() as sign], [right]):
                 endless = _infinity(right)

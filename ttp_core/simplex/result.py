@@ -1,14 +1,13 @@
 """The answer to an LP and its certificate, in the terms in which the LP was written."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ttp_core.simplex.basis import Basis
+from ttp_core.simplex.certificates import is_feasible, proves_infeasible, proves_optimal, proves_unbounded
 from ttp_core.simplex.program import LinearProgram, Number
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
-_ACCURACY = 1e-6  # what a certificate in floating point must meet, relative to the size of its terms
 _MOST_ROWS_SHOWN = 20
 
 
@@ -43,7 +42,7 @@ class Result:
     def slacks(self) -> dict[str, Number]:
         """How far each constraint is from its nearer limit, at an optimum."""
         return {
-            row.name: min(abs(row.at(self.values) - limit) for limit in limits)
+            row.name: min(max(gap, -gap) for gap in (row.at(self.values) - limit for limit in limits))
             for row in self.basis.form.lp.constraints
             if self.duals and (limits := [side for side in (row.lower, row.upper) if side is not None])
         }
@@ -58,7 +57,7 @@ class Result:
             "constraint": {"slack": self.slacks, "dual": self.duals, "weight in the proof": self.farkas},
         }.items():
             if columns := {title: column for title, column in columns.items() if column}:
-                names = list(max(columns.values(), key=len))
+                names = list({name: None for column in columns.values() for name in column})
                 rows = [[name, *(c.get(name) for c in columns.values())] for name in names[:_MOST_ROWS_SHOWN]]
                 caption = f"The first {len(rows)} of {len(names)}" if len(rows) < len(names) else ""
                 tables.append(Table([subject, *columns], rows, caption))
@@ -85,55 +84,18 @@ def conclude(
         result = replace(result, duals={name: y / form.factor + 0 for name, y in weights.items()})
     if entering is not None:
         result = replace(result, objective=None, ray=form.direction(basis.edge(entering).tolist()))
-    if basis.tolerance and not _holds(result, form.lp):
+    if basis.tolerance and not _proved(result, form.lp):
         return Result(
             "stopped", None, pivots, basis, reason=reason or "rounding errors, which spoilt the proof"
         )
     return result
 
 
-def _holds(result: Result, lp: LinearProgram) -> bool:
+def _proved(result: Result, lp: LinearProgram) -> bool:
     if result.status == "infeasible":
-        costless = replace(
-            lp, variables=[replace(x, cost=0) for x in lp.variables], maximise=False, constant=0
-        )
-        bound = _dual_bound(costless, result.farkas)
-        return bound is not None and bound > 0
-    if result.values and not _within_limits(lp, result.values):
-        return False
+        return proves_infeasible(lp, result.farkas)
     if result.status == "unbounded":
-        gain = (lp.objective(result.ray) - lp.constant) * (1 if lp.maximise else -1)
-        return bool(result.ray) and gain > 0 and _within_limits(lp, result.ray, scale=0)
+        return result.basis.phase == 2 and proves_unbounded(lp, result.values, result.ray)
     if result.status == "optimal":
-        size = 1 + sum(abs(x.cost * result.values[x.name]) for x in lp.variables)
-        bound = _dual_bound(lp, result.duals)
-        return bound is not None and abs(bound - lp.objective(result.values)) <= _ACCURACY * size
-    return True
-
-
-def _within_limits(lp: LinearProgram, point: Mapping[str, Number], scale: int = 1) -> bool:
-    """With a `scale` of 0 every limit is moved to zero, which is the test for a ray."""
-    sums = [(x, [point[x.name]]) for x in lp.variables]
-    sums += [(row, [a * point[name] for name, a in row.terms.items()]) for row in lp.constraints]
-    return all(
-        limit is None or side * (sum(terms) - scale * limit) <= _ACCURACY * (1 + sum(map(abs, terms)))
-        for item, terms in sums
-        for side, limit in ((-1, item.lower), (1, item.upper))
-    )
-
-
-def _dual_bound(lp: LinearProgram, duals: Mapping[str, Number]) -> Number | None:
-    """Weak duality: no feasible point does better than this. None if the duals give no bound."""
-    noise = _ACCURACY * max([*map(abs, duals.values()), *(abs(x.cost) for x in lp.variables)], default=0)
-    reduced = lp.reduced_costs(duals)
-    bound = lp.constant
-    for item, rate in [
-        *((r, duals[r.name]) for r in lp.constraints),
-        *((x, reduced[x.name]) for x in lp.variables),
-    ]:
-        limit = item.lower if (rate > 0) != lp.maximise else item.upper
-        if limit is not None:
-            bound += rate * limit
-        elif abs(rate) > noise:
-            return None
-    return bound
+        return proves_optimal(lp, result.values, result.duals)
+    return not result.values or is_feasible(lp, result.values)

@@ -59,7 +59,7 @@ def tableau(
         in_row, in_column = i == row and i is not None, j == entering and j is not None
         return "focus" if in_row and in_column else "band" if in_row or in_column else None
 
-    lines = []
+    lines: list[list[object]] = []
     for i, variable in enumerate(basis.basic):
         entries = basis.row(i)
         cells = [

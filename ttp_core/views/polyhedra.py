@@ -1,13 +1,13 @@
 """The shape of a feasible region in two or three dimensions, cut to a window so that it can be drawn."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ttp_core.simplex import LinearProgram
+from ttp_core.simplex import Constraint, LinearProgram, Variable
 from ttp_core.simplex.program import Number
 
 Point = Sequence[Number]
@@ -81,13 +81,14 @@ def drawable(lp: LinearProgram) -> bool:
 
 
 def half_spaces(lp: LinearProgram) -> list[HalfSpace]:
-    rows = [(row.terms, row, row.name) for row in lp.constraints]
-    bounds = [({x.name: 1}, x, None) for x in lp.variables]
+    limited: list[tuple[Mapping[str, Number], Constraint | Variable, str | None]]
+    limited = [(row.terms, row, row.name) for row in lp.constraints]
+    limited += [({x.name: 1}, x, None) for x in lp.variables]
     return [
         HalfSpace(
             sign * np.array([float(terms.get(x.name, 0)) for x in lp.variables]), sign * float(limit), name
         )
-        for terms, item, name in (*rows, *bounds)
+        for terms, item, name in limited
         for sign, limit in ((-1, item.lower), (1, item.upper))
         if limit is not None
     ]

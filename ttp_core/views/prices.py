@@ -46,7 +46,7 @@ class Sensitivity:
         return simplex.solve(self.lp.with_rhs(self.name, value))
 
     def _plot(self, ax: Axes, value: Number, result: Result) -> None:
-        ax.plot(self.values, self.optima, color=style.BLUE, linewidth=2)
+        ax.plot([float(value) for value in self.values], self.optima, color=style.BLUE, linewidth=2)
         ax.set(xlabel=f"right-hand side of {self.name}", ylabel=f"best {self.goal}")
         ax.set_xlim(float(self.values[0]), float(self.values[-1]))
         ax.margins(y=0.15)
@@ -61,7 +61,7 @@ class Sensitivity:
     def _slopes(self, value: Number, result: Result) -> str:
         price = result.duals[self.name]
         left, right = (self._solve(exact(value) + side * _A_LITTLE).duals.get(self.name) for side in (-1, 1))
-        if left is not None and right is not None and abs(left - right) > _A_LITTLE:
+        if left is not None and right is not None and abs(float(left - right)) > _A_LITTLE:
             return (
                 f"This is a kink: the slope is {number(left)} to the left and {number(right)} to the right. "
                 "Any price between the two proves the optimum; the last basis gave the one shown."

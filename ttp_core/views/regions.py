@@ -142,7 +142,7 @@ class _Scene:
         ax.set_aspect(0.8)
         for x, tip in zip(self.lp.variables, self.flat(np.diag(window.high)), strict=True):
             ax.plot([0, tip[0]], [0, tip[1]], color=style.GREY, linewidth=0.7, zorder=1)
-            ax.text(*tip * 1.07, x.name, ha="center", va="center", color=style.INK)
+            ax.text(1.07 * tip[0], 1.07 * tip[1], x.name, ha="center", va="center", color=style.INK)
         ax.update_datalim(self.flat(np.vstack([np.diag(window.high) * 1.1, np.diag(window.low)])))
         for space in self.spaces:
             face = self.corners[space.touches(self.corners)]

@@ -32,7 +32,7 @@ def right_hand_side(problem: Problem, constraint: str, low: Number, high: Number
     count = int(high - low) if whole else _SLIDER_STEPS
     values = [low + (high - low) * k / count for k in range(count + 1)]
     if now is not None and low < now < high:
-        values = sorted({*values, now})
+        values = sorted({*values, exact(now)})
     sensitivity = prices.Sensitivity(lp, constraint, values)
     slider = ipywidgets.SelectionSlider(
         options=[(number(value), value) for value in values],
