@@ -1,76 +1,15 @@
-"""Whole timetables, with a proof of how good they are. All of this goes past the thesis."""
+"""Whole timetables, with a proof of how good they are. All of this goes past the thesis.
 
-import math
-import time
-from collections.abc import Callable, Iterator
+A train's *loss* is its ideal profit less what it earns. The search pushes the total loss down, the proof
+pushes a floor under it up, and where they meet the timetable is optimal.
 
-from ttp_core.timetabling.instance import Instance
-from ttp_core.timetabling.solver.grid import Grid, Path
-from ttp_core.timetabling.solver.result import Progress, Result
-from ttp_core.timetabling.solver.search import Search, total_loss
-from ttp_core.timetabling.timetable import Timetable
+    search.py     ruin and recreate             grid.py    one train's best path among the others
+    clusters.py   a bound from small clusters   proof.py   that bound and the LP's, a little at a time
+    branching.py  one cluster, solved exactly   timing.py  the cheapest times for given orders
+    worker.py     the proof on a second core    result.py  what is reported
+"""
 
+from ttp_core.timetabling.solver.result import Change, Progress, Result
+from ttp_core.timetabling.solver.run import solve
 
-def solve(
-    instance: Instance,
-    *,
-    time_limit: float | None = None,
-    seed: int = 0,
-    iterations: int | None = None,
-    start: Timetable | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    workers: int | None = None,
-) -> Result:
-    began = time.monotonic()
-    if time_limit is None:
-        time_limit = 10 if iterations is None else math.inf
-    grid = Grid(instance)
-    search = Search(grid, seed)
-    ideal, done, reason = sum(train.profit for train in instance.trains), 0, ""
-    try:
-        for _ in search.keep(_usable_paths(grid, start)):
-            pass
-        for _ in search.settle():
-            pass
-        while total_loss(search.best) > 0:
-            seconds = time.monotonic() - began
-            if seconds >= time_limit or done == iterations:
-                reason = "the iteration budget" if done == iterations else "the time limit"
-                break
-            temperature = search.temperature(done / iterations if iterations else seconds / time_limit)
-            for _ in range(min(500, iterations - done) if iterations else 500):
-                search.move(temperature)
-                done += 1
-            search.recombine(search.paths)
-            if progress:
-                progress(Progress(ideal - total_loss(search.best), ideal, seconds, done))
-    except KeyboardInterrupt:
-        reason = "an interrupt"
-    for _ in search.settle():
-        pass
-    timetable = Timetable.from_offsets(instance, [path.offsets for path in search.best], ideal)
-    seconds = time.monotonic() - began
-    return Result(
-        timetable.profit,
-        ideal,
-        seconds,
-        done,
-        "stopped" if reason else "optimal",
-        reason,
-        timetable,
-        instance,
-    )
-
-
-def _usable_paths(grid: Grid, timetable: Timetable | None) -> Iterator[Path]:
-    """The paths of an earlier timetable that the trains, as they are now, are still allowed to take."""
-    for j, train in enumerate(grid.trains):
-        calls = timetable.calls.get(train.id) if timetable else None
-        if not timetable or not calls or len(calls) != len(train.calls):
-            continue
-        offsets = tuple(
-            round((call.departure or 0) - asked) for call, asked in zip(calls, train.departures, strict=False)
-        )
-        in_range = offsets[0] in grid.shifts[j] and offsets[-1] in grid.rows[j]
-        if in_range and list(offsets) == sorted(offsets) and train.pays(offsets):
-            yield grid.path(j, offsets)
+__all__ = ["Change", "Progress", "Result", "solve"]

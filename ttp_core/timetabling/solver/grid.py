@@ -8,6 +8,7 @@ nodes is one integer: bit `row * width + segment`. The train runs along a row, a
 """
 
 import math
+import time
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any
@@ -31,10 +32,13 @@ class Path:
 
 
 class Grid:
-    """The nodes of every train of an instance. Trains are known by their numbers."""
+    """The nodes of every train of an instance. Trains are known by their numbers.
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    What is slow to work out is cached. Past the `deadline`, on `time.monotonic`, it raises TimeoutError instead.
+    """
+
+    def __init__(self, instance: Instance, deadline: float = math.inf) -> None:
+        self.instance, self.deadline = instance, deadline
         self.trains = instance.trains
         self.width = len(instance.stations)  # one column more than there are segments: the finish
         self.segments = [instance.segments(train) for train in self.trains]
@@ -45,6 +49,7 @@ class Grid:
         self._frames = _Memo(self._frame)
         self._bands = _Memo(self._band)
         self._paths: dict[tuple[int, ...], Path] = {}
+        self._casting: set[Path] = set()  # the paths whose shadows are cached
         self._cached_bytes = 0
 
         self._earliest = np.array([rows[0] for rows in self.rows])
@@ -106,12 +111,17 @@ class Grid:
             nodes |= columns << (offset - self.rows[j][0]) * self.width
         return Path(j, offsets, self.trains[j].profit - self.trains[j].earns(offsets), nodes)
 
+    def paths(self, offsets: Iterable[Offsets | None]) -> list[Path]:
+        """A whole timetable, from each train's offsets."""
+        return [self.path(j, path) for j, path in enumerate(offsets)]
+
     def requested(self, j: int) -> Path:
         return self._trace(j, 0, 0, 0, 0)
 
     def shadow(self, path: Path, j: int) -> int:
         """The nodes of train j that conflict with another train's path."""
         if j not in path.shadows:
+            self.check_time()
             k, shadow = path.train, 0
             if path.offsets is not None:
                 every_row = self._frames[j][2] >> self.segments[j].stop
@@ -119,28 +129,35 @@ class Grid:
                     band = self._bands[j, k] >> (self.rows[k][-1] - offset) * self.width
                     shadow |= band & every_row * columns
             path.shadows[j] = self._remember(shadow)
+            self._casting.add(path)
         return path.shadows[j]
 
-    def forbidden(self, j: int, others: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """On each segment, j conflicts with another train k if  low < offset of j − offset of k < high.
+    def forbidden(self, j: Any, k: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """On each segment, trains j and k conflict if  low < offset of j − offset of k < high.
 
         The same holds any number of periods away. Both are NaN where the two do not share the segment.
+        Either train may be an array of trains.
         """
-        catching_up = self._runs[j] - self._runs[others]
-        together = self._leaves[others] - self._leaves[j]
+        catching_up = self._runs[j] - self._runs[k]
+        together = self._leaves[k] - self._leaves[j]
         return (
             together - np.maximum(self._departure_headways, self._arrival_headways + catching_up),  # b^{jk}
             together + np.maximum(self._departure_headways, self._arrival_headways - catching_up),  # b^{kj}
         )
 
+    def check_time(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise TimeoutError("the time limit was reached")
+
     def _find_neighbours(self, j: int) -> list[int]:
         """The trains that j could conflict with, nearest first."""
-        period = self.instance.period
+        self.check_time()
         low, high = self.forbidden(j, slice(None))
+        low, high = np.fmin.reduce(low, axis=1), np.fmax.reduce(high, axis=1)  # over the whole line
         # How much later, or else earlier, j would have to run than it asked, to meet each of the others.
-        inside = (-low - 1) % period < high - low - 1
-        later = np.fmin.reduce(np.where(inside, 0, (low + 1) % period), axis=1)
-        earlier = np.fmin.reduce(np.where(inside, 0, (1 - high) % period), axis=1)
+        period = self.instance.period
+        meets = (-low - 1) % period < high - low - 1
+        later, earlier = np.where(meets, 0, [(low + 1) % period, (1 - high) % period])
         near = (later <= self._latest[j] - self._earliest) | (earlier <= self._latest - self._earliest[j])
         order = np.argsort(np.fmin(later, earlier), kind="stable")
         return [k for k in order[near[order]].tolist() if k != j]
@@ -214,8 +231,8 @@ class Grid:
         """Count a set that is about to be cached, and empty the caches when they are full."""
         self._cached_bytes += overhead + nodes.bit_length() // 7
         if self._cached_bytes > _CACHE_BYTES:
-            for path in self._paths.values():
-                path.shadows.clear()
+            while self._casting:
+                self._casting.pop().shadows.clear()
             self._paths.clear()
             self._bands.clear()
             self._cached_bytes = 0

@@ -65,7 +65,7 @@ class Result(Progress):
     def changes(self) -> tuple[Change, ...]:
         """Each moved or cancelled train, the greatest loss first."""
         grid = Grid(self.instance)
-        paths = [grid.path(j, self.timetable.offsets(train)) for j, train in enumerate(grid.trains)]
+        paths = grid.paths(map(self.timetable.offsets, grid.trains))
         changes = []
         for train, path in zip(grid.trains, paths, strict=True):
             if path.offsets is None or any(path.offsets):

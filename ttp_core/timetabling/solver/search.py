@@ -7,12 +7,12 @@ exp(−Δ / temperature). The best timetable is kept apart, and takes over each 
 import math
 import random
 import statistics
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ttp_core.timetabling.solver.grid import Grid, Path
 
-_MOST_REMOVED = 6
+_MOST_REMOVED = 10
 _DETOUR_CHANCE = 0.2  # greedy trains never give way of their own accord, so now and then one aims off
 _DETOUR_MINUTES = 8
 _COOLING = 0.1  # the last temperature, as a share of the first
@@ -59,18 +59,22 @@ class Search:
         return Move(removed, inserted, allowed, accepted=budget >= 0)
 
     def temperature(self, share: float) -> float:
-        """The temperature when this share of the cooling is over."""
-        return self._hottest * _COOLING**share
+        """The temperature once this share of the run is over.
 
-    def keep(self, paths: Iterable[Path]) -> Iterator[None]:
-        """Begin with as many of these paths as fit together. Pauses after each."""
+        A run cools again and again, each time four times as slowly, and the last cooling ends with the run.
+        So there is a good timetable early on, and most of the time still goes to one long cooling.
+        """
+        cooled = (4 ** (math.log(max(share, 1e-9), 4) % 1) - 1) / 3
+        return self._hottest * _COOLING**cooled
+
+    def keep(self, paths: Iterable[Path]) -> None:
+        """Begin with as many of these paths as fit together."""
         for path in paths:
             if not self.grid.closed(path.train, self.best) & path.nodes:
                 self.paths[path.train] = self.best[path.train] = path
-            yield
 
-    def settle(self) -> Iterator[None]:
-        """Give trains their best paths among the others, until none can do better. Pauses after each."""
+    def settle(self) -> None:
+        """Give trains their best paths among the others, until none can do better."""
         grid, improved = self.grid, True
         hardest_to_move = sorted(range(len(grid.trains)), key=lambda j: -grid.trains[j].shift_penalty)
         while improved:
@@ -80,7 +84,6 @@ class Search:
                     path = grid.best_path(j, grid.closed(j, self.best))
                     if path.loss < self.best[j].loss:
                         self.best[j], improved = path, True
-                    yield
         self.paths = list(self.best)
 
     def recombine(self, other: Sequence[Path]) -> None:
@@ -89,7 +92,7 @@ class Search:
         Taking a train's path from the other timetable forces us to take those of the trains in its way too.
         That splits the differences into parts that do not touch, and each is judged alone.
         """
-        best = list(self.best)
+        best = self.best
         differing = {j for j, path in enumerate(other) if path.offsets != best[j].offsets}
         while differing:
             part = [differing.pop()]
@@ -98,9 +101,10 @@ class Search:
                 part += differing.intersection(touching)
                 differing.difference_update(touching)
             if total_loss(other[j] for j in part) < total_loss(best[j] for j in part):
+                best = list(best)
                 for j in part:
                     best[j] = other[j]
-        self.best = best  # in one step, so that an interrupt never finds it half changed
+                self.best = best  # in one step, so that an interrupt never finds it half changed
 
     def _choose_neighbours(self) -> list[int]:
         """A few trains that run near each other, in random order."""

@@ -1,0 +1,194 @@
+"""Branch and bound: the least loss of a cluster of trains, alone on the line.
+
+A node holds some decisions, and the cheapest times that respect them, whatever other conflicts remain.
+Those times lose no more than any timetable below the node. If two trains still conflict on a segment,
+then one goes first there, or the other does, or one of them is cancelled: these are the node's children.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import combinations, count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttp_core.timetabling.instance import Offsets
+from ttp_core.timetabling.solver.grid import Grid, Path
+from ttp_core.timetabling.solver.timing import Timing
+
+_ORIGIN = 0  # the event that offsets are measured from
+_QUEUE_BYTES = 40_000_000
+
+
+class Decision(NamedTuple):
+    """A train goes before another on a segment; or, with no other named, is cancelled."""
+
+    train: int
+    before: int | None = None
+    segment: int | None = None
+
+
+class Node(NamedTuple):
+    """A train has events only at its ends and where an order was decided. It keeps its offset in between."""
+
+    timing: Timing
+    last_event: NDArray[np.intp]  # [member, segment]
+    next_event: NDArray[np.intp]
+    running: frozenset[int] = frozenset()  # members that may no longer be cancelled
+    cancelled: frozenset[int] = frozenset()
+    decisions: tuple[Decision, ...] = ()
+
+    @property
+    def loss(self) -> float:
+        return self.timing.cost
+
+
+class Step(NamedTuple):
+    """A node was explored. With no `children` it has no conflict, and is the best timetable so far."""
+
+    node: Node
+    children: Sequence[Node]
+    bound: float
+    cutoff: float
+
+
+class Tree:
+    """Minimise Σ weight × loss over the cluster's trains, looking only for sums below the `cutoff`.
+
+    At any moment no timetable of the cluster loses less than `bound`.
+    """
+
+    def __init__(
+        self, grid: Grid, cluster: Sequence[int], weights: Sequence[float], cutoff: float = math.inf
+    ) -> None:
+        self.grid, self.cluster, self.weights, self.cutoff = grid, cluster, weights, cutoff
+        self.bound = 0.0
+        self.best: list[Path] | None = None
+        self._trains = [grid.trains[j] for j in cluster]
+
+        members = range(len(cluster))
+        pairs = [(a, b) for a, b in combinations(members, 2) if cluster[b] in grid.neighbours[cluster[a]]]
+        self._a, self._b = np.array(pairs, np.intp).reshape(-1, 2).T
+        low, high = grid.forbidden(np.take(cluster, self._a), np.take(cluster, self._b))
+        self._low, self._span = np.nan_to_num([low, high - low]).astype(int)
+        cheapest_minute = np.multiply(
+            weights, [min(t.shift_penalty, t.stretch_penalty) for t in self._trains]
+        )
+        self._price = np.minimum(cheapest_minute[self._a], cheapest_minute[self._b])[:, None] + 1e-3
+
+    def steps(self) -> Iterator[Step]:
+        """Explore the node of least loss first; once memory is short, finish its subtree before the next."""
+        root, age = self._root(), count()
+        most_queued = _QUEUE_BYTES // (4000 + 2 * root.last_event.nbytes)
+        queue: list[tuple[float, int, Node]] = [(0.0, 0, root)]
+        stack: list[Node] = []
+        while stack or (queue and queue[0][0] < self.cutoff):
+            if stack:
+                node = stack.pop()
+            else:
+                self.bound, _, node = heappop(queue)
+            if node.loss >= self.cutoff:
+                continue
+            if conflict := self._worst_conflict(node):
+                children = self._branch(node, *conflict)
+            else:
+                children = []
+                self.cutoff, self.best = node.loss, self._paths(node)
+            yield Step(node, children, self.bound, self.cutoff)
+            for child in children:
+                if child.loss < self.cutoff and len(queue) < most_queued:
+                    heappush(queue, (child.loss, -next(age), child))
+                elif child.loss < self.cutoff:
+                    stack.append(child)
+        self.bound = self.cutoff
+
+    def offsets(self, node: Node) -> list[Offsets | None]:
+        x = np.array(node.timing.x)
+        rows = (x[node.last_event] - x[_ORIGIN]).tolist()
+        return [
+            None if member in node.cancelled else tuple(rows[member][i] for i in self.grid.segments[j])
+            for member, j in enumerate(self.cluster)
+        ]
+
+    def _root(self) -> Node:
+        """No decisions: every train runs as it asked."""
+        grid, timing = self.grid, Timing()
+        timing.add_event()
+        last_event, next_event = np.zeros((2, len(self.cluster), grid.width - 1), np.intp)
+        for member, (j, weight) in enumerate(zip(self.cluster, self.weights, strict=True)):
+            train, segments = grid.trains[j], grid.segments[j]
+            start = end = timing.add_event()
+            timing.link(_ORIGIN, start, under=weight * train.shift_penalty, over=weight * train.shift_penalty)
+            timing.link(_ORIGIN, start, grid.shifts[j][0])
+            timing.link(start, _ORIGIN, -grid.shifts[j][-1])
+            if len(segments) > 1:
+                end = timing.add_event()
+                timing.link(start, end, over=weight * train.stretch_penalty)
+                timing.link(end, _ORIGIN, -grid.rows[j][-1])
+            last_event[member], last_event[member, segments[-1]] = start, end
+            next_event[member], next_event[member, segments[0]] = end, start
+        return Node(timing, last_event, next_event)
+
+    def _worst_conflict(self, node: Node) -> tuple[int, int, int, int, int] | None:
+        """Members a and b, the segment, and the minutes by which b, or else a, must give way to go second."""
+        x = np.array(node.timing.x)
+        offsets = x[node.last_event]
+        b_yields = (offsets[self._a] - offsets[self._b] - self._low) % self.grid.instance.period
+        a_yields = self._span - b_yields
+        depth = np.minimum(a_yields, b_yields)
+        # Branch where even the cheaper way out looks dear. Waiting that is paid for already can move for free.
+        free = x[node.next_event] - offsets
+        unpaid = np.minimum(a_yields - free[self._a], b_yields - free[self._b])
+        score = np.maximum(unpaid, depth / 100) * self._price
+        for member in node.cancelled:
+            score[(self._a == member) | (self._b == member)] = 0
+        if not score.size:
+            return None
+        place = pair, segment = divmod(int(score.argmax()), score.shape[1])
+        if score[place] <= 0:
+            return None
+        return int(self._a[pair]), int(self._b[pair]), segment, int(b_yields[place]), int(a_yields[place])
+
+    def _branch(self, node: Node, a: int, b: int, segment: int, b_yields: int, a_yields: int) -> list[Node]:
+        children, running = [], node.running
+        for member in (a, b):
+            if member not in running:  # so it is in no order yet, and has lost nothing
+                timing = node.timing.copy()
+                timing.cost += self.weights[member] * self._trains[member].profit
+                decisions = (*node.decisions, Decision(self.cluster[member]))
+                cancelled = node.cancelled | {member}
+                children.append(Node(timing, node.last_event, node.next_event, running, cancelled, decisions))
+                running |= {member}
+
+        split = Node(node.timing.copy(), node.last_event.copy(), node.next_event.copy())
+        events = {member: _event_at(split, member, segment) for member in (a, b)}
+        for first, second, minutes in ((a, b, b_yields), (b, a, a_yields)):
+            timing, u, v = split.timing.copy(), events[first], events[second]
+            timing.require(u, v, timing.x[v] - timing.x[u] + minutes, self.cutoff)
+            decisions = (*node.decisions, Decision(self.cluster[first], self.cluster[second], segment))
+            children.append(
+                Node(timing, split.last_event, split.next_event, running, node.cancelled, decisions)
+            )
+        return children
+
+    def _paths(self, node: Node) -> list[Path]:
+        """The node's timetable. A train that would earn nothing is better cancelled."""
+        return [
+            self.grid.path(j, offsets if offsets and train.pays(offsets) else None)
+            for j, train, offsets in zip(self.cluster, self._trains, self.offsets(node), strict=True)
+        ]
+
+
+def _event_at(node: Node, member: int, segment: int) -> int:
+    """The event of this member on this segment, made if there is none yet."""
+    before, after = int(node.last_event[member, segment]), int(node.next_event[member, segment])
+    if before == after:
+        return before
+    event = node.timing.add_event(node.timing.x[before])
+    node.timing.link(before, event)
+    node.timing.link(event, after)
+    onwards, so_far = node.last_event[member, segment:], node.next_event[member, : segment + 1]
+    onwards[onwards == before] = so_far[so_far == after] = event
+    return event

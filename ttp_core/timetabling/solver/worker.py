@@ -1,0 +1,107 @@
+"""A `Proof` in a second process, so that the search keeps the first core to itself.
+
+`multiprocessing` would run the user's script again on Windows and macOS. So we start a plain Python
+of our own, and the two send each other pickles through its standard input and output.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from typing import IO, Any
+
+from ttp_core.timetabling.solver.grid import Grid, Path
+from ttp_core.timetabling.solver.proof import Proof
+
+
+class Worker:
+    """Used like a `Proof`, but it works all the time. Close it when done."""
+
+    def __init__(self, grid: Grid, paths: Sequence[Path], seed: int) -> None:
+        self.least_loss, self.paths = 0.0, paths
+        self._grid, self._sent = grid, paths
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                start_new_session=True,  # Ctrl-C is for us to handle
+            )
+        except OSError as error:
+            raise ChildProcessError("a second process could not be started") from error
+        assert self._process.stdin and self._process.stdout
+        self._line = _Line(self._process.stdout, self._process.stdin)
+        self._line.send((grid.instance, [path.offsets for path in paths], seed))
+
+    def advance(self, paths: Sequence[Path], moves: float) -> None:
+        """Swap news with the other process. Raises ChildProcessError if it has gone."""
+        if paths is not self._sent:
+            self._line.send([path.offsets for path in paths])
+            self._sent = paths
+        for self.least_loss, offsets in self._line.received():
+            if offsets:
+                self.paths = self._grid.paths(offsets)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._line.close()
+
+
+def serve() -> None:
+    """The second process. It ends when the first one closes the line, or dies."""
+    line = _Line(sys.stdin.buffer, sys.stdout.buffer)
+    try:
+        instance, offsets, seed = line.receive()
+        grid = Grid(instance)
+        paths = grid.paths(offsets)
+        proof = Proof(grid, paths, seed)
+        while True:
+            known = proof.paths
+            proof.advance(paths, 200)
+            found = proof.paths is not known and proof.paths is not paths
+            line.send((proof.least_loss, [path.offsets for path in proof.paths] if found else None))
+            if news := [line.receive()] if proof.finished else line.received():
+                paths = grid.paths(news[-1])
+    finally:
+        os._exit(0)  # a normal exit would wait for the thread that is reading
+
+
+class _Line:
+    """Messages both ways. Threads do the reading and writing, so that neither side ever waits for the other."""
+
+    def __init__(self, incoming: IO[bytes], outgoing: IO[bytes]) -> None:
+        self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self.send = self._outbox.put
+        threading.Thread(target=self._read, args=[incoming], daemon=True).start()
+        threading.Thread(target=self._write, args=[outgoing], daemon=True).start()
+
+    def receive(self) -> Any:
+        if (message := self._inbox.get()) is None:
+            raise ChildProcessError("the other process has gone")
+        return message
+
+    def received(self) -> list[Any]:
+        return [self.receive() for _ in range(self._inbox.qsize())]
+
+    def close(self) -> None:
+        self.send(None)
+
+    def _read(self, stream: IO[bytes]) -> None:
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), stream:
+            while True:
+                self._inbox.put(pickle.load(stream))
+        self._inbox.put(None)
+
+    def _write(self, stream: IO[bytes]) -> None:
+        with contextlib.suppress(OSError), stream:
+            for message in iter(self._outbox.get, None):
+                pickle.dump(message, stream)
+                stream.flush()
