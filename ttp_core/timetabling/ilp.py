@@ -59,7 +59,12 @@ class Solution:
 
 
 def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool = False) -> Solution:
-    """Solve the ILP or, with `relax`, the LP that is left without (3.7)."""
+    """Solve the ILP or, with `relax`, the LP that is left without (3.7).
+
+    >>> from ttp_core.examples import corridors
+    >>> solve(corridors.small(), relax=True).objective
+    362.0
+    """
     problem, x = model(instance, families=families)
     if x:
         pulp_models.solve(problem, relax=relax)

@@ -1,10 +1,9 @@
 """The checks at the door: whoever builds a station, a train or an instance comes through here, once.
 
 Each `*_fields` function returns the fields in their plain form (5.0 minutes become 5, a list becomes a
-tuple), or raises an `InputError` that names the train, the station and the field.
+tuple), or raises an `InputError` that names the train, the station and the field. Until then a field
+can hold anything, hence `Any`.
 """
-
-from __future__ import annotations
 
 import math
 import reprlib
@@ -12,12 +11,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from ttp_core.errors import InputError
-
-if TYPE_CHECKING:
-    from ttp_core.timetabling.instance import Call, Instance, Station, Train
 
 MAX_TRAINS = 2_000
 MAX_STATIONS = 500
@@ -29,7 +25,7 @@ MAX_AMOUNT = 1_000_000_000  # a profit, a penalty, a cap or a kilometre
 _Part = TypeVar("_Part")
 
 
-def station_fields(station: Station) -> dict[str, object]:
+def station_fields(station: Any) -> dict[str, object]:
     place = f"station {_text(station.name, 'a station', 'name')!r}"
     return {
         "arrival_headway": _whole(station.arrival_headway, place, "arrival_headway", 1, MAX_PERIOD),
@@ -38,7 +34,7 @@ def station_fields(station: Station) -> dict[str, object]:
     }
 
 
-def train_fields(train: Train, call_type: type[Call]) -> dict[str, object]:
+def train_fields(train: Any, call_type: type) -> dict[str, object]:
     place = f"train {_text(train.id, 'a train', 'id')!r}"
     fields: dict[str, object] = {}
     for field in ("profit", "shift_penalty", "stretch_penalty"):
@@ -53,9 +49,7 @@ def train_fields(train: Train, call_type: type[Call]) -> dict[str, object]:
     return fields | {"calls": _calls(_parts(train.calls, call_type, place, "calls", 2, MAX_STATIONS), place)}
 
 
-def instance_fields(
-    instance: Instance, station_type: type[Station], train_type: type[Train]
-) -> dict[str, object]:
+def instance_fields(instance: Any, station_type: type[Any], train_type: type[Any]) -> dict[str, object]:
     place = "the instance"
     if instance.name != "":
         _text(instance.name, place, "name")
@@ -78,7 +72,7 @@ def instance_fields(
     return {"period": period, "stations": stations, "trains": trains}
 
 
-def check_graph_size(instance: Instance) -> None:
+def check_graph_size(instance: Any) -> None:
     nodes = {train.id: len(train.departures) * len(instance.offset_range(train)) for train in instance.trains}
     if sum(nodes.values()) > MAX_NODES:
         largest = max(nodes, key=nodes.__getitem__)
@@ -89,7 +83,7 @@ def check_graph_size(instance: Instance) -> None:
         )
 
 
-def _calls(calls: Sequence[Call], train: str) -> tuple[Call, ...]:
+def _calls(calls: Sequence[Any], train: str) -> tuple[Any, ...]:
     """The calls with whole times that never decrease, and none before the start or after the end."""
     cleaned, latest = [], -MAX_TIME
     for number, call in enumerate(calls):
@@ -111,7 +105,7 @@ def _calls(calls: Sequence[Call], train: str) -> tuple[Call, ...]:
     return tuple(cleaned)
 
 
-def _check_route(train: Train, following: dict[str, str | None]) -> None:
+def _check_route(train: Any, following: dict[str, str | None]) -> None:
     previous = None
     for call in train.calls:
         place = f"train {train.id!r}, station {call.station!r}"
