@@ -4,29 +4,24 @@ A departure fixes the arrival that follows it, so one node (train, segment, offs
 a set of these nodes and so is a row of the LP. Tolls and flows are plain vectors with an entry for each node.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from ttp_core.timetabling.instance import Instance, Offsets, Train
+from ttp_core.timetabling.instance import Instance, Train
+from ttp_core.timetabling.space_time import Path
 
 Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-
-
-class Path(NamedTuple):
-    train: int  # its place among the instance's trains
-    offsets: Offsets
-    profit: float
+Integers = NDArray[np.integer]
 
 
 @dataclass(frozen=True)
-class Block:
+class _Block:
     """Trains whose nodes are stored together, padded to one array [leg, train, offset] and priced at once."""
 
     trains: Integers
@@ -38,71 +33,77 @@ class Block:
 
 
 class Nodes:
-    """Vectors that give each node's `train`, `segment`, `offset`, `running` time, `profit`, and when it `departs`.
+    """Vectors of each node's `train`, `segment`, `offset`, `running` time, `profit`, and when it `departs`.
 
-    Nodes that merely pad a block have train −1. They earn 0 past a train's last leg, −∞ past its last offset.
+    A train goes by its `number`, which is its place in the instance. Nodes that merely pad a block have
+    train −1. Their profit is 0 past a train's last leg, and −∞ past its last offset.
     """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
+        self.number = {train.id: j for j, train in enumerate(instance.trains)}
         self.offset_ranges = [instance.offset_range(train) for train in instance.trains]
         self.blocks = self._blocks()
         self.count = self.blocks[-1].span.stop if self.blocks else 0
 
-        self._first = np.zeros(len(instance.trains), int)  # each train's first node ...
-        self._stride = np.zeros(len(instance.trains), int)  # ... and how far apart its legs are stored
-        for block in self.blocks:
-            _, trains, width = block.shape
-            self._first[block.trains] = block.span.start + width * np.arange(trains)
-            self._stride[block.trains] = trains * width
-        self._earliest = np.array([offsets[0] for offsets in self.offset_ranges], int)
-
-        self.train, self.segment, self.offset, self.departs, self.running = np.full(
-            (5, self.count), -1, np.int32
-        )
+        # Train j's node on a leg, at an offset, has the number origin[j] + stride[j] × leg + offset.
+        self._origin, self._stride = np.zeros((2, len(instance.trains)), int)
         self.profit = np.zeros(self.count)
         for block in self.blocks:
-            widths = np.array([len(self.offset_ranges[j]) for j in block.trains])
-            block.of(self.profit)[:, np.arange(block.shape[2]) >= widths[:, None]] = -np.inf
+            _, trains, width = block.shape
+            for place, j in enumerate(block.trains):
+                self._origin[j] = block.span.start + width * place - self.offset_ranges[j][0]
+                self._stride[j] = trains * width
+                block.of(self.profit)[:, place, len(self.offset_ranges[j]) :] = -np.inf
+
+        facts = np.full((5, self.count), -1, np.int32)
+        self.train, self.segment, self.offset, self.departs, self.running = facts
         for j, train in enumerate(instance.trains):
             nodes, offsets = self.of_train(j), np.array(self.offset_ranges[j])
             self.train[nodes], self.offset[nodes] = j, offsets
             self.segment[nodes] = np.array(instance.segments(train))[:, None]
-            self.departs[nodes] = (np.array(train.departures)[:, None] + offsets) % instance.period
+            self.departs[nodes] = np.add.outer(train.departures, offsets) % instance.period
             self.running[nodes] = np.array(train.running_times)[:, None]
             self.profit[nodes] = node_profits(instance, train)
 
-    def _blocks(self) -> list[Block]:
-        """Only trains with about as many offsets share a block, or one with no penalties would slow all."""
-        widths = [len(offsets) for offsets in self.offset_ranges]
+    def _blocks(self) -> list[_Block]:
+        """Only trains of about the same size share a block, or one with no penalties would slow them all."""
+        sizes = [
+            (len(train.departures), len(offsets))
+            for train, offsets in zip(self.instance.trains, self.offset_ranges, strict=True)
+        ]
+        alike = defaultdict(list)
+        for j, (legs, width) in enumerate(sizes):
+            alike[(legs // 64).bit_length(), (width // 32).bit_length()].append(j)
         blocks, start = [], 0
-        by_width = sorted(range(len(widths)), key=widths.__getitem__)
-        for _, group in groupby(by_width, key=lambda j: (widths[j] // 32).bit_length()):
-            trains = list(group)
-            legs = max(len(self.instance.trains[j].departures) for j in trains)
-            shape = legs, len(trains), widths[trains[-1]]
-            blocks.append(Block(np.array(trains), slice(start, start + int(np.prod(shape))), shape))
-            start = blocks[-1].span.stop
+        for trains in alike.values():
+            shape = max(sizes[j][0] for j in trains), len(trains), max(sizes[j][1] for j in trains)
+            blocks.append(_Block(np.array(trains), slice(start, start + math.prod(shape)), shape))
+            start += math.prod(shape)
         return blocks
 
     def of_train(self, j: int) -> Integers:
         """The numbers of train j's nodes, as a table [leg, offset]."""
         legs = np.arange(len(self.instance.trains[j].departures))
-        return self._first[j] + self._stride[j] * legs[:, None] + np.arange(len(self.offset_ranges[j]))
+        return self._origin[j] + self._stride[j] * legs[:, None] + np.array(self.offset_ranges[j])
 
     def visited_by(self, paths: Sequence[Path]) -> csr_array:
         """The 0-1 matrix [path, node]."""
-        lengths = np.array([len(path.offsets) for path in paths], int)
-        path, leg = count_out(lengths)
-        train = np.array([path.train for path in paths], int)[path]
+        owner, leg = count_out(np.array([len(path.offsets) for path in paths], int))
+        train = np.array([self.number[path.train] for path in paths], int)[owner]
         offset = np.array([offset for path in paths for offset in path.offsets], int)
-        node = self._first[train] + self._stride[train] * leg + offset - self._earliest[train]
-        return self.sets(path, node, len(paths))
+        return self.sets(owner, self._origin[train] + self._stride[train] * leg + offset, len(paths))
+
+    def first_legs(self) -> csr_array:
+        """The 0-1 matrix [train, node] of the nodes at which a train's paths start."""
+        train, place = count_out(np.array([len(offsets) for offsets in self.offset_ranges], int))
+        earliest = np.array([offsets[0] for offsets in self.offset_ranges], int)
+        return self.sets(train, (self._origin + earliest)[train] + place, len(earliest))
 
     def sets(self, owner: Integers, node: Integers, count: int) -> csr_array:
         """The 0-1 matrix [set, node] of `count` sets of nodes. The owners are in ascending order."""
-        starts = np.searchsorted(owner, np.arange(count + 1))
-        return csr_array((np.ones(len(node)), node, starts), shape=(count, self.count))
+        starts = np.searchsorted(owner, np.arange(count + 1)).astype(np.int32)
+        return csr_array((np.ones(len(node)), node.astype(np.int32), starts), shape=(count, self.count))
 
 
 def node_profits(instance: Instance, train: Train) -> Floats:

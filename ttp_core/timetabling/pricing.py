@@ -12,21 +12,25 @@ one running maximum for each leg. No arc is ever built.
 import numpy as np
 
 from ttp_core.timetabling.instance import Instance, Offsets, Train
-from ttp_core.timetabling.nodes import Floats, Integers, Nodes, Path, node_profits
+from ttp_core.timetabling.nodes import Floats, Integers, Nodes, node_profits
+from ttp_core.timetabling.space_time import Path
 
 
-def sweep(gains: Floats) -> tuple[Floats, Integers]:
-    """From gains [leg, train, offset], each train's best total and the places [train, leg] that give it."""
+def sweep(gains: Floats) -> Floats:
+    """The table best[leg, ..., offset], from the table of gains. Axes in between hold several trains."""
     best = gains.copy()
     for leg in range(1, len(best)):
-        best[leg] += np.maximum.accumulate(best[leg - 1], axis=1)
+        best[leg] += np.maximum.accumulate(best[leg - 1], axis=-1)
+    return best
 
-    # Walk back: each leg took its best offset among those no later than the next leg's.
-    places = np.arange(best.shape[2])
-    chosen = [best[-1].argmax(axis=1)]
-    for earlier in best[-2::-1]:
-        chosen.append(np.where(places <= chosen[-1][:, None], earlier, -np.inf).argmax(axis=1))
-    return best[-1].max(axis=1), np.transpose(chosen[::-1])
+
+def walk_back(best: Floats) -> Integers:
+    """Where the best path crosses each leg: at the best offset that is no later than the next leg's."""
+    places = np.arange(best.shape[-1])
+    chosen = [best[-1].argmax(axis=-1)]
+    for leg in best[-2::-1]:
+        chosen.append(np.where(places <= chosen[-1][..., None], leg, -np.inf).argmax(axis=-1))
+    return np.transpose(chosen[::-1])
 
 
 def best_path(instance: Instance, train: Train, tolls: Floats) -> tuple[float, Offsets | None]:
@@ -34,22 +38,24 @@ def best_path(instance: Instance, train: Train, tolls: Floats) -> tuple[float, O
 
     `tolls[leg, place]` ≥ 0 is charged at the offset `instance.offset_range(train)[place]`; ∞ forbids it.
     """
-    (value,), (places,) = sweep((node_profits(instance, train) - tolls)[:, None])
-    offsets = tuple((places + instance.offset_range(train)[0]).tolist())
-    return (float(value), offsets) if value > 0 and train.pays(offsets) else (0.0, None)
+    best = sweep(node_profits(instance, train) - tolls)
+    value = float(best[-1].max())
+    offsets = tuple((walk_back(best) + instance.offset_range(train)[0]).tolist())
+    return (value, offsets) if value > 0 and train.pays(offsets) else (0.0, None)
 
 
-def best_paths(nodes: Nodes, tolls: Floats, beating: Floats) -> tuple[Floats, list[Path]]:
-    """Every train's greatest profit less tolls, and the paths of those trains j that beat `beating[j]` ≥ 0."""
-    trains, gains = nodes.instance.trains, nodes.profit - tolls
-    values, paths = np.zeros(len(trains)), []
+def best_paths(nodes: Nodes, gains: Floats, beating: Floats) -> tuple[Floats, list[Path]]:
+    """What each train j gains at best (0 by not running), and its path if that beats `beating[j]` ≥ 0."""
+    trains = nodes.instance.trains
+    values, paths = np.zeros(len(trains)), {}
     for block in nodes.blocks:
-        values[block.trains], places = sweep(block.of(gains))
-        for place in np.flatnonzero(values[block.trains] > beating[block.trains]):
-            j = int(block.trains[place])
-            offsets = tuple((places[place, : len(trains[j].departures)] + nodes.offset_ranges[j][0]).tolist())
+        best = sweep(block.of(gains))
+        values[block.trains] = best[-1].max(axis=-1, initial=0)
+        better = values[block.trains] > beating[block.trains]
+        if not better.any():
+            continue
+        for j, places in zip(block.trains[better].tolist(), walk_back(best[:, better]), strict=True):
+            offsets = tuple((places[: len(trains[j].departures)] + nodes.offset_ranges[j][0]).tolist())
             if trains[j].pays(offsets):
-                paths.append(Path(j, offsets, trains[j].earns(offsets)))
-            else:  # only a toll of over 100 % on its profit can favour a loss, and then no true path gains
-                values[j] = 0
-    return values.clip(0), sorted(paths)
+                paths[j] = Path(trains[j].id, offsets, trains[j].earns(offsets))
+    return values, [paths[j] for j in sorted(paths)]

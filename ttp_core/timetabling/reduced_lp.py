@@ -1,133 +1,158 @@
 """The thesis's reduced LP (§3.5): some of the paths, all the rows (3.2), and some of the rows (3.3)-(3.5).
 
-Paths and rows are both sets of nodes, kept as 0-1 matrices P [path, node] and R [row, node]. A path meets a
-row in at most one node, so the LP's matrix is R Pᵀ, the flow through the nodes is Pᵀ x, and their tolls are Rᵀ w.
+Paths and rows are both sets of nodes, kept as matrices P [path, node] and R [row, node]. A path meets a row in
+at most one node, so the LP's matrix is R Pᵀ, the flow through the nodes is Pᵀ x, and their tolls are Rᵀ w.
+
+Four shortcuts go past the thesis. They change the way to the optimum, never its value:
+
+1. Steps 4 and 5 are taken in the same round.
+2. Of the broken rows that a path lies in, only the heaviest few are added.
+3. Pricing gives way to separation once it has little left to win back.
+4. Rows with room to spare, and paths far from paying, are dropped. They return if they are needed.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, hstack, vstack
+from scipy.sparse import csr_array, vstack
 
 from ttp_core.master import Master
 from ttp_core.timetabling.instance import Instance
-from ttp_core.timetabling.nodes import Floats, Nodes, Path
+from ttp_core.timetabling.nodes import Floats, Nodes
 from ttp_core.timetabling.pricing import best_paths
 from ttp_core.timetabling.separation import Row, Separator
+from ttp_core.timetabling.space_time import Path
 
 _ZERO = 1e-9
-_WORTH_ADDING = 1e-6
+_WORTH_ADDING = 1e-6  # a reduced profit; HiGHS itself overlooks one below 1e-7
+_ROWS_A_PATH = 6
+_LITTLE_LEFT = 0.2  # as a share of what the last rows have cost so far
+_ROOM_TO_SPARE = 0.1
+_FAR_FROM_PAYING = 0.05  # as a share of the path's profit
 
 
-class Limit(NamedTuple):
-    """A row past the thesis: together these trains earn at most so much."""
-
-    trains: tuple[int, ...]
-    most: float
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """An optimum of the reduced LP, and what its duals make of every train."""
+    """An optimum of the reduced LP: x for each path, w for each row, σ for each train.
 
-    nodes: Nodes
+    `flow` and `tolls` have an entry for each of the `nodes`.
+    """
+
     objective: float
     paths: Sequence[Path]
-    x: Floats  # for each path
-    rows: Sequence[Row | Limit]
-    w: Floats  # for each row
-    sigma: Floats  # for each train
-    flow: Floats  # for each node
-    tolls: Floats  # for each node
+    x: Floats
+    rows: Sequence[Row]
+    w: Floats
+    sigma: Floats
+    nodes: Nodes
+    flow: Floats
+    tolls: Floats
 
     @property
     def weights(self) -> dict[Path, float]:
-        """The paths in use, with their x_P."""
-        return {self.paths[place]: float(self.x[place]) for place in np.flatnonzero(self.x)}
+        """The paths in use, train by train, with their x_P."""
+        used = [(self.paths[place], float(self.x[place])) for place in np.flatnonzero(self.x)]
+        return dict(sorted(used, key=lambda item: (self.nodes.number[item[0].train], item[0].offsets)))
+
+    def tolls_of(self, train: str) -> Floats:
+        """What this train must pay, as a table [leg, offset]."""
+        return self.tolls[self.nodes.of_train(self.nodes.number[train])]
 
 
 class ReducedLP:
-    """`bound` is the least Lagrangian bound that pricing has proved so far."""
+    """It starts with each train's ideal path. `bound` is the least Lagrangian bound found so far."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, *, shortcuts: bool = True) -> None:
         self.nodes = Nodes(instance)
-        self.separator = Separator(self.nodes)
         self.bound = float(sum(train.profit for train in instance.trains))
         self.paths: tuple[Path, ...] = ()
-        self.rows: tuple[Row | Limit, ...] = ()
-        self._trains = len(instance.trains)
-        self._path_nodes = self._row_nodes = csr_array((0, self.nodes.count))
-        self._capacities = np.zeros(0)
-        self._closed = np.zeros(self.nodes.count)
+        self.rows: tuple[Row, ...] = ()
         self.master = Master(maximise=True)
+        self._shortcuts, self._separator = shortcuts, Separator(self.nodes)
+        self._node_profits = self.nodes.profit
+        self._before_last_rows = self._before_last_drop = self.bound  # the LP's value then
+        self._separated: tuple[Solution | None, list[Row]] = None, []
+
+        # The rows (3.2) come first. Each holds the nodes of its train's first leg.
+        self._trains = len(instance.trains)
+        self._path_nodes, self._row_nodes = csr_array((0, self.nodes.count)), self.nodes.first_legs()
         self.master.add_rows([[]] * self._trains, upper=1)
-        self.add_paths([Path(j, (0,) * len(t.departures), t.profit) for j, t in enumerate(instance.trains)])
+        self.add_paths([Path(t.id, (0,) * len(t.departures), t.profit) for t in instance.trains])
 
     def solve(self, *, deadline: float = math.inf) -> Solution:
         optimum = self.master.solve(deadline=deadline)
-        x = np.where(optimum.values > _ZERO, optimum.values, 0)
-        sigma, w = np.split(np.where(optimum.duals > _ZERO, optimum.duals, 0), [self._trains])
-        flow, tolls = x @ self._path_nodes, w @ self._row_nodes
-        return Solution(self.nodes, optimum.objective, self.paths, x, self.rows, w, sigma, flow, tolls)
+        x, duals = (np.where(vector > _ZERO, vector, 0) for vector in (optimum.values, optimum.duals))
+        sigma, w = np.split(duals, [self._trains])
+        flow, tolls = x @ self._path_nodes, np.r_[0 * sigma, w] @ self._row_nodes
+        return Solution(optimum.objective, self.paths, x, self.rows, w, sigma, self.nodes, flow, tolls)
 
     def profitable_paths(self, solution: Solution) -> list[Path]:
-        """Each train's best path under the tolls, if it earns more than the train's σ."""
-        values, paths = best_paths(self.nodes, solution.tolls + self._closed, solution.sigma + _WORTH_ADDING)
-        self.bound = min(self.bound, float(solution.w @ self._capacities + values.sum()))
-        return paths
+        """Each train's best path under the tolls, if that leaves it more than its σ."""
+        gains = self._node_profits - solution.tolls
+        values, paths = best_paths(self.nodes, gains, beating=solution.sigma + _WORTH_ADDING)
+        lagrangian = float(solution.w.sum() + values.sum())
+        self.bound = min(self.bound, lagrangian)
+        to_win, lost = lagrangian - solution.objective, self._before_last_rows - solution.objective
+        if self._shortcuts and to_win < _LITTLE_LEFT * lost and self.violated_rows(solution):
+            return []
+        known = set(self.paths)  # with huge profits, rounding can make an old path seem to pay
+        return [path for path in paths if path not in known]
 
-    def violated_headways(self, solution: Solution) -> list[Row]:
-        return self.separator.violated_headways(solution.flow)
+    def violated_rows(self, solution: Solution) -> list[Row]:
+        """Broken rows (3.3) and (3.4), or else broken rows (3.5)."""
+        separator, flow = self._separator, solution.flow
+        if not self._shortcuts:
+            return separator.violated_headways(flow) or separator.violated_overtakings(flow)
+        if self._separated[0] is not solution:  # else pricing has asked already
+            rows = separator.violated_headways(flow) + separator.violated_overtakings(flow)
+            self._separated = solution, self._heaviest(rows, solution)
+        return self._separated[1]
 
-    def violated_overtakings(self, solution: Solution) -> list[Row]:
-        return self.separator.violated_overtakings(solution.flow)
+    def _heaviest(self, rows: list[Row], solution: Solution) -> list[Row]:
+        rows = sorted(rows, key=lambda row: -row.load)
+        meets = self._path_nodes[solution.x > 0] @ self._separator.nodes_in(rows).T
+        meets.sort_indices()
+        rank = np.arange(meets.nnz) - np.repeat(meets.indptr[:-1], np.diff(meets.indptr))
+        return [rows[place] for place in sorted(set(meets.indices[rank < _ROWS_A_PATH].tolist()))]
 
     def add_paths(self, paths: Sequence[Path]) -> None:
         visited = self.nodes.visited_by(paths)
-        own_row = csr_array(
-            (np.ones(len(paths)), [path.train for path in paths], np.arange(len(paths) + 1)),
-            shape=(len(paths), self._trains),
-        )
-        entries = hstack([own_row, (self._row_nodes @ visited.T).T.tocsr()], format="csr")
-        self.master.add_columns([path.profit for path in paths], entries)
+        self.master.add_columns([path.profit for path in paths], (self._row_nodes @ visited.T).T.tocsr())
         self._path_nodes = vstack([self._path_nodes, visited], format="csr")
         self.paths += tuple(paths)
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
-        self._add_rows(rows, self.separator.nodes_in(rows), np.ones(len(rows)))
-
-    def add_limits(self, limits: Sequence[Limit]) -> None:
-        """Such a row has each node's profit where a window has 1, so its dual too becomes tolls on nodes."""
-        earning = np.flatnonzero(np.isfinite(self.nodes.profit) & (self.nodes.profit != 0))
-        by_train = csr_array(
-            (self.nodes.profit[earning], (self.nodes.train[earning], earning)),
-            (self._trains, self.nodes.count),
-        )
-        members = np.zeros((len(limits), self._trains))
-        for place, limit in enumerate(limits):
-            members[place, list(limit.trains)] = 1
-        self._add_rows(limits, csr_array(members) @ by_train, np.array([limit.most for limit in limits]))
-
-    def _add_rows(self, rows: Sequence[Row | Limit], covered: csr_array, capacities: Floats) -> None:
-        self.master.add_rows((self._path_nodes @ covered.T).T.tocsr(), upper=capacities)
+    def add_rows(self, rows: Sequence[Row], solution: Solution) -> None:
+        """Add the rows that this, the latest solution, breaks."""
+        self._before_last_rows = solution.objective
+        # Dropping only at ever lower values means that no LP can come round again.
+        if self._shortcuts and solution.objective < self._before_last_drop - _WORTH_ADDING:
+            self._before_last_drop = solution.objective
+            self._drop_idle(solution)
+        covered = self._separator.nodes_in(rows)
+        self.master.add_rows((self._path_nodes @ covered.T).T.tocsr(), upper=1)
         self._row_nodes = vstack([self._row_nodes, covered], format="csr")
-        self._capacities = np.r_[self._capacities, capacities]
         self.rows += tuple(rows)
+
+    def _drop_idle(self, solution: Solution) -> None:
+        """Neither the solution nor its duals need what goes, so the basis stays optimal."""
+        slack = self._row_nodes @ solution.flow < 1 - _ROOM_TO_SPARE
+        slack[: self._trains] = False
+        profits = np.array([path.profit for path in self.paths])
+        charges = self._path_nodes @ (np.r_[solution.sigma, solution.w] @ self._row_nodes)
+        idle = (solution.x == 0) & (charges > (1 + _FAR_FROM_PAYING) * profits)
+        self.master.delete_rows(np.flatnonzero(slack))
+        self.master.delete_columns(np.flatnonzero(idle))
+        self._row_nodes, self._path_nodes = self._row_nodes[~slack], self._path_nodes[~idle]
+        self.rows = tuple(compress(self.rows, ~slack[self._trains :]))
+        self.paths = tuple(compress(self.paths, ~idle))
 
     def close(self, closed: NDArray[np.bool_], *, bound: float = math.inf) -> None:
         """Let no path visit these nodes, and open all others: a new LP, of which only this bound is known."""
-        self._closed, self.bound = np.where(closed, np.inf, 0), bound
+        self._node_profits, self.bound = np.where(closed, -np.inf, self.nodes.profit), bound
+        self._before_last_rows, self._before_last_drop = -math.inf, math.inf
         barred = self._path_nodes @ closed > 0
         self.master.change_bounds(np.arange(len(barred)), upper=np.where(barred, 0, np.inf))
-
-    def drop(self, rows, paths) -> None:
-        self.master.delete_rows(self._trains + np.flatnonzero(rows))
-        self.master.delete_columns(np.flatnonzero(paths))
-        self._row_nodes, self._path_nodes = self._row_nodes[~rows], self._path_nodes[~paths]
-        self._capacities = self._capacities[~rows]
-        self.rows, self.paths = tuple(compress(self.rows, ~rows)), tuple(compress(self.paths, ~paths))

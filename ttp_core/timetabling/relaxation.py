@@ -10,60 +10,109 @@ so every step carries a proved bound. The reduced LP's own value is one only whe
 
 import math
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 
+from ttp_core.errors import InputError
 from ttp_core.status import Status
+from ttp_core.tables import Table, number
 from ttp_core.timetabling.instance import Instance
-from ttp_core.timetabling.nodes import Path
 from ttp_core.timetabling.reduced_lp import ReducedLP, Solution
 from ttp_core.timetabling.separation import Row
+from ttp_core.timetabling.space_time import Path
 
 
-@dataclass(frozen=True)
+def optimise(lp: ReducedLP, *, deadline: float = math.inf) -> Iterator["Step"]:
+    """Steps 2 to 6. Step 1 has given the reduced LP each train's ideal path."""
+    while True:
+        solution = lp.solve(deadline=deadline)  # step 2
+        if paths := lp.profitable_paths(solution):  # step 3
+            yield Priced(solution, lp.bound, paths)
+            lp.add_paths(paths)
+        elif rows := lp.violated_rows(solution):  # steps 4 and 5
+            yield Separated(solution, lp.bound, rows)
+            lp.add_rows(rows, solution)
+        else:
+            yield Optimal(solution, lp.bound)  # step 6
+            return
+
+
+def steps(instance: Instance, *, time_limit: float | None = None, shortcuts: bool = True) -> Iterator["Step"]:
+    """A step for each round. Past the time limit, in seconds, asking for another raises TimeoutError.
+
+    With `shortcuts=False` the rounds are just the thesis's; `reduced_lp` says what else is done.
+    """
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    return optimise(ReducedLP(instance, shortcuts=shortcuts), deadline=deadline)
+
+
+def relax(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    shortcuts: bool = True,
+    on_step: Callable[["Step"], object] | None = None,
+) -> "Relaxation":
+    """Run the steps to the end. The time limit (seconds) or an interrupt stops them, and keeps the bound."""
+    last, rounds, reason = None, 0, ""
+    try:
+        for step in steps(instance, time_limit=time_limit, shortcuts=shortcuts):
+            last, rounds = step, rounds + 1
+            if on_step:
+                on_step(step)
+    except TimeoutError:
+        reason = "time limit"
+    except KeyboardInterrupt:
+        reason = "interrupted"
+    if last is None:
+        ideal = sum(train.profit for train in instance.trains)
+        return Relaxation("stopped", reason, ideal, ideal, {}, rounds)
+    weights = last.solution.weights
+    if isinstance(last, Optimal):
+        return Relaxation("optimal", "", last.solution.objective, last.bound, weights, rounds)
+    return Relaxation("stopped", reason, last.bound, last.bound, weights, rounds)
+
+
+@dataclass(frozen=True, repr=False)
 class Step:
     """The reduced LP has been solved, and no timetable earns more than `bound`."""
 
     solution: Solution
     bound: float
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(value {number(self.solution.objective)}, bound {number(self.bound)})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Priced(Step):
+    """These paths have a positive reduced profit, and will be added."""
+
     paths: Sequence[Path]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Separated(Step):
+    """The solution breaks these rows, which will be added."""
+
     rows: Sequence[Row]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Optimal(Step):
-    pass
+    """No path pays and no row is broken: the solution and its duals are optimal for the whole LP."""
 
 
-def steps(instance: Instance, *, time_limit: float = math.inf) -> Iterator[Step]:
-    deadline = time.monotonic() + time_limit
-    yield from optimise(ReducedLP(instance), deadline=deadline)
-
-
-def optimise(lp: ReducedLP, *, deadline: float = math.inf) -> Iterator[Step]:
-    while True:
-        solution = lp.solve(deadline=deadline)
-        if paths := lp.profitable_paths(solution):
-            yield Priced(solution, lp.bound, paths)
-            lp.add_paths(paths)
-        elif rows := lp.violated_headways(solution) or lp.violated_overtakings(solution):
-            yield Separated(solution, lp.bound, rows)
-            lp.add_rows(rows)
-        else:
-            yield Optimal(solution, lp.bound)
-            return
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Relaxation:
+    """The LP's optimum, with the x_P of the paths in use as `weights`.
+
+    If it was stopped, `objective` is only the proved `bound`, and the weights may still break rows.
+    """
+
     status: Status
     reason: str
     objective: float
@@ -71,19 +120,20 @@ class Relaxation:
     weights: Mapping[Path, float]
     rounds: int
 
+    def summary(self) -> Table:
+        split = {path.train for path, weight in self.weights.items() if weight < 1 - 1e-6}
+        return Table.of_facts(
+            {
+                "status": f"{self.status} ({self.reason})" if self.reason else self.status,
+                "LP value, at most" if self.reason else "LP value": self.objective,
+                "rounds": self.rounds,
+                "paths in use": len(self.weights),
+                "trains in fractions": len(split),
+            }
+        )
 
-def relax(instance: Instance, *, time_limit: float = math.inf, on_step=None) -> Relaxation:
-    last, rounds, reason = None, 0, ""
-    try:
-        for last in steps(instance, time_limit=time_limit):
-            rounds += 1
-            if on_step:
-                on_step(last)
-    except TimeoutError:
-        reason = "the time limit"
-    except KeyboardInterrupt:
-        reason = "an interrupt"
-    if last is None:
-        return Relaxation("stopped", reason, 0.0, sum(train.profit for train in instance.trains), {}, 0)
-    status: Status = "stopped" if reason else "optimal"
-    return Relaxation(status, reason, last.solution.objective, last.bound, last.solution.weights, rounds)
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary().html()

@@ -10,25 +10,16 @@ Windows wrap round the period. Moving u, v, v1 or v2 on to the first node of its
 loses no weight, so only the rows that open at such nodes need to be tried.
 """
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from ttp_core.timetabling.nodes import Floats, Integers, Nodes, count_out
+from ttp_core.timetabling.nodes import Floats, Integers, Nodes
+from ttp_core.timetabling.windows import ANY_TRAIN, Clocks, Window
 
-ANY_TRAIN = -1
 _FULL = 1 + 1e-6  # a heavier load breaks a row
-
-
-class Window(NamedTuple):
-    """Some minutes at one end of a segment, as far as they are used by one train or by ANY_TRAIN."""
-
-    segment: int
-    at_arrival: bool
-    opens: int
-    minutes: int
-    train: int = ANY_TRAIN
 
 
 class Row(NamedTuple):
@@ -42,33 +33,9 @@ class Row(NamedTuple):
         return "arrival" if self.windows[0].at_arrival else "departure"
 
 
-class Clocks:
-    """Some nodes in the order of the clock on each of several dials, so that a window is a slice."""
-
-    def __init__(self, nodes: Integers, dials: Integers, minutes: Integers, period: int) -> None:
-        keys = dials.astype(int) * period + minutes % period
-        order = np.argsort(keys, kind="stable")
-        self._nodes, self._keys, self._period = nodes[order], keys[order], period
-
-    def within(
-        self, dials: Integers, opens: Integers, minutes: Integers
-    ) -> tuple[Integers, Integers, Integers]:
-        """Each (window, node in it, minutes since it opened). A window longer than the period goes round again."""
-        period, midnight = self._period, dials.astype(int) * self._period
-        first, end = np.searchsorted(self._keys, [midnight, midnight + period])
-        laps, minute = np.divmod([opens, opens + minutes], period)
-        low, high = laps * (end - first) + np.searchsorted(self._keys, midnight + minute) - first
-        window, further = count_out(high - low)
-        lap, place = np.divmod(low[window] + further, (end - first)[window])
-        place += first[window]
-        return window, self._nodes[place], lap * period + self._keys[place] - (midnight + opens)[window]
-
-    def loads(self, flow: Floats, dials: Integers, opens: Integers, minutes: Integers) -> Floats:
-        window, node, _ = self.within(dials, opens, np.minimum(minutes, self._period))
-        return np.bincount(window, flow[node], len(dials))
-
-
 class Separator:
+    """Looks for broken rows in a flow, which gives each node the weight of the paths through it."""
+
     def __init__(self, nodes: Nodes) -> None:
         self._nodes, self._period = nodes, nodes.instance.period
         stations = nodes.instance.stations
@@ -76,59 +43,56 @@ class Separator:
         self._reaching = np.array([station.arrival_headway for station in stations[1:]])
         self._all = Clocks(*self._events(np.flatnonzero(nodes.train >= 0)), self._period)
 
-    def _events(self, some: Integers) -> tuple[Integers, Integers, Integers]:
-        """These nodes as departures, on dial 2 × segment, and again as arrivals, on the next dial."""
-        segment, departs = self._nodes.segment[some], self._nodes.departs[some]
-        arrives = (departs + self._nodes.running[some]) % self._period
-        return np.r_[some, some], np.r_[2 * segment, 2 * segment + 1], np.r_[departs, arrives]
-
     def violated_headways(self, flow: Floats) -> list[Row]:
-        """Rows (3.3) and (3.4) that this flow through the nodes breaks."""
-        used, dials, minutes = self._events(np.flatnonzero(flow))
+        """The broken rows (3.3) and (3.4) that open at a node in use."""
+        used, dials, minutes = self._events(np.flatnonzero(flow > 0))
         clocks = Clocks(used, dials, minutes, self._period)
-        dials, opens = np.divmod(np.unique(dials.astype(int) * self._period + minutes), self._period)
+        once = _first_of_each(dials.astype(int) * self._period + minutes)
+        dials, opens = dials[once], minutes[once]
         segment, at_arrival = np.divmod(dials, 2)
         headway = np.where(at_arrival, self._reaching[segment], self._leaving[segment])
         loads = clocks.loads(flow, dials, opens, headway)
-        broken = np.flatnonzero(loads > _FULL)
-        windows = np.c_[segment, at_arrival, opens, headway][broken].tolist()
-        return [Row((Window(*w),), load) for w, load in zip(windows, loads[broken].tolist(), strict=True)]
+        broken = loads > _FULL
+        found = (column[broken].tolist() for column in (loads, segment, at_arrival == 1, opens, headway))
+        return [Row((Window(*window),), load) for load, *window in zip(*found, strict=True)]
 
     def violated_overtakings(self, flow: Floats) -> list[Row]:
-        """Rows (3.5) that this flow through the nodes breaks."""
-        nodes, used = self._nodes, np.flatnonzero(flow)
+        """For each segment and pair of trains the most broken row (3.5), if there is one."""
+        nodes, used = self._nodes, np.flatnonzero(flow > 0)
         first, second, apart = self._too_close(used)
         segment, j, k = nodes.segment[first], nodes.train[first], nodes.train[second]
-        v1, v2 = nodes.departs[first], nodes.departs[second]
-        minutes_j = apart + self._min_gap(second, first)
-        minutes_k = self._min_gap(first, second) - apart
-        segments = len(self._leaving)  # each train has a dial of its own on each segment
-        clocks = Clocks(
-            used, nodes.train[used] * segments + nodes.segment[used], nodes.departs[used], self._period
-        )
-        loads = clocks.loads(flow, j * segments + segment, v1, minutes_j)
-        loads = loads + clocks.loads(flow, k * segments + segment, v2, minutes_k)
+        v1, minutes_j = nodes.departs[first], apart + self._min_gap(second, first)
+        v2, minutes_k = nodes.departs[second], self._min_gap(first, second) - apart
+
+        clocks = Clocks(used, self._leg(used), nodes.departs[used], self._period)
+        loads = clocks.loads(flow, self._leg(first), v1, minutes_j)
+        loads += clocks.loads(flow, self._leg(second), v2, minutes_k)
+
         broken = np.flatnonzero(loads > _FULL)
         broken = broken[np.argsort(-loads[broken], kind="stable")]
-        _, best = np.unique(
-            np.c_[segment, np.minimum(j, k), np.maximum(j, k)][broken], axis=0, return_index=True
-        )
-        broken = broken[best]
-        found = np.c_[segment, v1, minutes_j, j, v2, minutes_k, k][broken].tolist()
+        pair = (np.minimum(j, k).astype(int) * len(nodes.number) + np.maximum(j, k)) * len(self._leaving)
+        broken = broken[_first_of_each((pair + segment)[broken])]
+        found = (column[broken].tolist() for column in (loads, segment, v1, minutes_j, j, v2, minutes_k, k))
         return [
-            Row((Window(row[0], False, *row[1:4]), Window(row[0], False, *row[4:])), load)
-            for row, load in zip(found, loads[broken].tolist(), strict=True)
+            Row((Window(where, False, *both[:3]), Window(where, False, *both[3:])), load)
+            for load, where, *both in zip(*found, strict=True)
         ]
+
+    def nodes_in(self, rows: Sequence[Row]) -> csr_array:
+        """The 0-1 matrix [row, node]."""
+        windows = [(number, *window) for number, row in enumerate(rows) for window in row.windows]
+        row, segment, at_arrival, opens, minutes, train = np.array(windows, int).reshape(-1, 6).T
+        window, node, _ = self._all.within(2 * segment + at_arrival, opens, np.minimum(minutes, self._period))
+        counted = (train[window] == ANY_TRAIN) | (train[window] == self._nodes.train[node])
+        return self._nodes.sets(row[window][counted], node[counted], len(rows))
 
     def _too_close(self, used: Integers) -> tuple[Integers, Integers, Integers]:
         """The pairs of these nodes at which k leaves less than b^{jk} after j, and how long after."""
         nodes = self._nodes
-        segment, departs = nodes.segment[used], nodes.departs[used]
-        fastest = np.full(len(self._leaving), np.iinfo(np.int32).max)
-        np.minimum.at(fastest, segment, nodes.running[used])
-        reach = np.maximum(
-            self._leaving[segment], self._reaching[segment] + nodes.running[used] - fastest[segment]
-        )
+        segment, departs, running = nodes.segment[used], nodes.departs[used], nodes.running[used]
+        fastest = np.full(len(self._leaving), running.max(initial=0))
+        np.minimum.at(fastest, segment, running)
+        reach = np.maximum(self._leaving[segment], self._reaching[segment] + running - fastest[segment])
         clocks = Clocks(used, segment, departs, self._period)
         place, second, apart = clocks.within(segment, departs, np.minimum(reach, 2 * self._period))
         first = used[place]
@@ -140,10 +104,16 @@ class Separator:
         segment, running = self._nodes.segment[first], self._nodes.running
         return np.maximum(self._leaving[segment], self._reaching[segment] + running[first] - running[second])
 
-    def nodes_in(self, rows: list[Row]) -> csr_array:
-        """The 0-1 matrix [row, node]."""
-        windows = [(number, *window) for number, row in enumerate(rows) for window in row.windows]
-        row, segment, at_arrival, opens, minutes, train = np.array(windows, int).reshape(-1, 6).T
-        window, node, _ = self._all.within(2 * segment + at_arrival, opens, np.minimum(minutes, self._period))
-        counted = (train[window] == ANY_TRAIN) | (train[window] == self._nodes.train[node])
-        return self._nodes.sets(row[window][counted], node[counted], len(rows))
+    def _events(self, some: Integers) -> tuple[Integers, Integers, Integers]:
+        """These nodes as departures, on dial 2 × segment, and again as arrivals, on the next dial."""
+        segment, departs = self._nodes.segment[some], self._nodes.departs[some]
+        arrives = (departs + self._nodes.running[some]) % self._period
+        return np.r_[some, some], np.r_[2 * segment, 2 * segment + 1], np.r_[departs, arrives]
+
+    def _leg(self, some: Integers) -> Integers:
+        """A dial for each train on each segment."""
+        return self._nodes.train[some] * len(self._leaving) + self._nodes.segment[some]
+
+
+def _first_of_each(keys: Integers) -> Integers:
+    return np.unique(keys, return_index=True)[1]
