@@ -75,8 +75,8 @@ def test_a_profit_that_is_zero_in_decimals_is_not_positive(profit, penalty, most
         ("station", {"departure_headway": 61}, "station 'B': departure_headway 61 is longer than the period"),
         ("station", {"name": "A"}, "station 'A': 2 stations have this name"),
         ("instance", {"trains": build().trains * 2}, "train 'Night 1': 2 trains have this id"),
-        ("instance", {"period": 10_081}, "period must be between 1 and 10,080"),
-        ("instance", {"trains": build().trains * 2001}, "has 2,001 trains, and the limit is 2,000"),
+        ("instance", {"period": 20_161}, "period must be between 1 and 20,160"),
+        ("instance", {"trains": build().trains * 5001}, "has 5,001 trains, and the limit is 5,000"),
         ("instance", {"stations": build().stations * 167}, "has 501 stations, and the limit is 500"),
     ],
 )

@@ -15,9 +15,9 @@ from typing import Any, TypeVar
 
 from ttp_core.errors import InputError
 
-MAX_TRAINS = 2_000
+MAX_TRAINS = 5_000
 MAX_STATIONS = 500
-MAX_PERIOD = 10_080  # a week
+MAX_PERIOD = 20_160  # a fortnight
 MAX_NODES = 20_000_000  # over all trains: segments × offsets, which is what pricing has to search
 MAX_TIME = 1_000_000  # minutes, either side of zero
 MAX_AMOUNT = 1_000_000_000  # a profit, a penalty, a cap or a kilometre
