@@ -103,6 +103,13 @@ class Grid:
         """The trains whose paths conflict with this one."""
         return [k for k in self.neighbours[path.train] if self.shadow(paths[k], path.train) & path.nodes]
 
+    def close_by(self, j: int, paths: Sequence[Path]) -> list[int]:
+        """The trains that j would run into within four minutes of its path, or of its request if it has none."""
+        nodes = paths[j].nodes or self.requested(j).nodes
+        for minutes in (1, 3):
+            nodes |= nodes << minutes * self.width | nodes >> minutes * self.width
+        return [k for k in self.neighbours[j] if self.shadow(paths[k], j) & nodes]
+
     def path(self, j: int, offsets: Offsets | None) -> Path:
         if offsets is None:
             return self.cancelled[j]
@@ -120,7 +127,7 @@ class Grid:
 
     def shadow(self, path: Path, j: int) -> int:
         """The nodes of train j that conflict with another train's path."""
-        if j not in path.shadows:
+        if (shadow := path.shadows.get(j)) is None:
             self.check_time()
             k, shadow = path.train, 0
             if path.offsets is not None:
@@ -130,7 +137,7 @@ class Grid:
                     shadow |= band & every_row * columns
             path.shadows[j] = self._remember(shadow)
             self._casting.add(path)
-        return path.shadows[j]
+        return shadow
 
     def forbidden(self, j: Any, k: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """On each segment, trains j and k conflict if  low < offset of j − offset of k < high.
@@ -144,6 +151,12 @@ class Grid:
             together - np.maximum(self._departure_headways, self._arrival_headways + catching_up),  # b^{jk}
             together + np.maximum(self._departure_headways, self._arrival_headways - catching_up),  # b^{kj}
         )
+
+    def as_tolls(self, j: int, closed: int) -> NDArray[np.float64]:
+        """The closed nodes as `pricing.best_path` takes them: a table [leg, offset] of tolls 0 and ∞."""
+        rows = range(len(self.rows[j]))
+        bits = [[closed >> row * self.width + segment & 1 for row in rows] for segment in self.segments[j]]
+        return np.where(bits, np.inf, 0)
 
     def check_time(self) -> None:
         if time.monotonic() > self.deadline:

@@ -1,7 +1,9 @@
 """What `solve` reports while it runs, and what it returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 from ttp_core.status import Status
 from ttp_core.tables import Table, number
@@ -64,20 +66,15 @@ class Result(Progress):
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         """Each moved or cancelled train, the greatest loss first."""
-        grid = Grid(self.instance)
-        paths = grid.paths(map(self.timetable.offsets, grid.trains))
-        changes = []
-        for train, path in zip(grid.trains, paths, strict=True):
-            if path.offsets is None or any(path.offsets):
-                first, last = (path.offsets[0], path.offsets[-1]) if path.offsets else (0, 0)
-                others = tuple(grid.trains[k].id for k in grid.in_the_way(grid.requested(path.train), paths))
-                changes.append(Change(train.id, not path.offsets, first, last - first, path.loss, others))
-        return tuple(sorted(changes, key=lambda change: -change.loss))
+        return tuple(self._changes())
 
     def explain(self, most: int | None = None) -> Table:
         """The `changes` as a table: all of them, or only the `most` costly."""
-        rows = [(c.train, c.what, c.loss, ", ".join(c.in_the_way)) for c in self.changes[:most]]
-        return Table(("train", "what happens", "loss", "in the way of its request"), rows)
+        changes = list(islice(self._changes(), most))
+        rows = [(change.train, change.what, change.loss, ", ".join(change.in_the_way)) for change in changes]
+        total = sum(self.timetable.calls[train.id] != train.calls for train in self.instance.trains)
+        caption = f"The {len(rows)} costliest of {total} changes" if len(rows) < total else ""
+        return Table(("train", "what happens", "loss", "in the way of its request"), rows, caption)
 
     def summary(self) -> Table:
         paths = [self.timetable.offsets(train) for train in self.instance.trains]
@@ -100,3 +97,13 @@ class Result(Progress):
 
     def _repr_html_(self) -> str:
         return self.summary().html()
+
+    def _changes(self) -> Iterator[Change]:
+        grid = Grid(self.instance)
+        paths = grid.paths(map(self.timetable.offsets, grid.trains))
+        for path in sorted(paths, key=lambda path: -path.loss):
+            if path.offsets is None or any(path.offsets):
+                name = grid.trains[path.train].id
+                first, last = (path.offsets[0], path.offsets[-1]) if path.offsets else (0, 0)
+                others = tuple(grid.trains[k].id for k in grid.in_the_way(grid.requested(path.train), paths))
+                yield Change(name, path.offsets is None, first, last - first, path.loss, others)

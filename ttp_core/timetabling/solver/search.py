@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ttp_core.timetabling.solver.grid import Grid, Path
 
 _MOST_REMOVED = 10
+_CLOSE_BY_CHANCE = 0.6  # of choosing a neighbour by where it runs now, not by what it asked for
 _DETOUR_CHANCE = 0.2  # greedy trains never give way of their own accord, so now and then one aims off
 _DETOUR_MINUTES = 8
 _COOLING = 0.1  # the last temperature, as a share of the first
@@ -115,8 +116,14 @@ class Search:
                 break
         chosen, size = [first], 2 + int(chance() * (_MOST_REMOVED - 1))
         for _ in range(2 * size):
-            near = self.grid.neighbours[chosen[int(chance() * len(chosen))]]
-            if near and (k := near[int(chance() ** 3 * len(near))]) not in chosen:
+            j = chosen[int(chance() * len(chosen))]
+            if chance() < _CLOSE_BY_CHANCE and (near := self.grid.close_by(j, paths)):
+                k = near[int(chance() * len(near))]
+            elif near := self.grid.neighbours[j]:
+                k = near[int(chance() ** 3 * len(near))]  # the nearer the requests, the likelier
+            else:
+                break
+            if k not in chosen:
                 chosen.append(k)
                 if len(chosen) == size:
                     break
