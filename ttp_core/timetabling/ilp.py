@@ -19,8 +19,7 @@ from itertools import combinations, permutations
 import networkx as nx
 import pulp
 
-from ttp_core import pulp_models
-from ttp_core.errors import InputError
+from ttp_core.errors import InputError, SolverError
 from ttp_core.tables import Table
 from ttp_core.timetabling import space_time
 from ttp_core.timetabling.instance import Instance, Train
@@ -29,6 +28,7 @@ from ttp_core.timetabling.timetable import Timetable
 
 MAX_PATHS = 5_000
 MAX_ENTRIES = 3_000_000  # ones in the matrix, repeated rows included
+MAX_SECONDS = 300
 THESIS = ("3.2", "3.3", "3.4", "3.5")
 
 
@@ -66,8 +66,10 @@ def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool =
     362.0
     """
     problem, x = model(instance, families=families)
-    if x:
-        pulp_models.solve(problem, relax=relax)
+    # Presolve takes minutes over these long, overlapping rows, and the search itself seconds.
+    problem.solve(pulp.HiGHS(msg=False, mip=not relax, presolve="off", gapRel=0, timeLimit=MAX_SECONDS))
+    if x and problem.sol_status != pulp.LpSolutionOptimal:
+        raise SolverError(f"HiGHS proved no optimum in {MAX_SECONDS} s; timetabling.solve is far quicker")
     weights = {P: weight for P in x if (weight := round(x[P].value(), 9)) > 1e-6}
     if any(weight < 1 - 1e-6 for weight in weights.values()):
         return Solution(round(sum(P.profit * x[P].value() for P in x), 6), weights, None)

@@ -9,7 +9,7 @@ A stop can only grow, so offsets never decrease, and
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -126,6 +126,10 @@ class Instance:
             if train.id == id:
                 return train
         raise InputError(f"there is no train {id!r} in {self.name!r}")
+
+    def only(self, *ids: str) -> "Instance":
+        """The same line, with these trains alone."""
+        return replace(self, trains=tuple(map(self.train, ids)))
 
     @cached_property
     def _station_numbers(self) -> dict[str, int]:

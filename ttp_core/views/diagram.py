@@ -5,6 +5,7 @@ The steeper the line, the faster the train; a level piece is a stop. `draw` make
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -35,7 +36,7 @@ _COLOURS = (
     style.SKY,
     style.ORANGE,
 )  # least like red first
-_DASHES = ("solid", "solid", (0, (9, 1.5)), (0, (6, 1, 1, 1)), (0, (3, 1)))  # for trains that bear no name
+_THIN = (1.5, 0.7, 1.9, 1.1)  # widths, to tell the kinds apart where trains bear no name
 _MOST_KINDS = 12  # in the key
 
 
@@ -174,7 +175,7 @@ class Diagram:
         named, widest = set(), 1.6 if self._crowded else 4.0
         for path, weight in sorted(weights.items(), key=lambda item: -item[1]):
             train = _train_of(self.instance, path)
-            share = f"{weight:.2g}" if weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
+            share = _share(weight) if weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
             name = "" if train.id in named or self._crowded else shortened(train.id)
             named.add(train.id)
             look = {"linewidth": max(0.3, widest * weight), "alpha": 0.6 + 0.4 * min(weight, 1)}
@@ -244,17 +245,8 @@ class Diagram:
         return range(first * period, last * period + 1, period)[:200]
 
     def _look(self, train: Train) -> dict[str, Any]:
-        dash = (
-            _DASHES[self._places[self._group(train)] % len(_DASHES)]
-            if self._crowded and self._by_kind
-            else "solid"
-        )
-        return {
-            "color": self.colour(train),
-            "linestyle": dash,
-            "linewidth": 1 if self._crowded else 2,
-            "zorder": 3,
-        }
+        thin = _THIN[self._places[self._group(train)] % len(_THIN)] if self._by_kind else 1
+        return {"color": self.colour(train), "linewidth": thin if self._crowded else 2, "zorder": 3}
 
     def _group(self, train: Train) -> str:
         return (train.kind or "other") if self._by_kind else train.id
@@ -271,6 +263,11 @@ class Diagram:
         width, height = figure.get_size_inches() / (columns, rows)
         sides = 2 if len(self.y) > 10 else 1  # names that find no room on the left go on the right
         return max(1, width - 0.3 - 0.06 * longest * sides), max(1, height - 0.55)
+
+
+def _share(weight: float) -> str:
+    simple = Fraction(weight).limit_denominator(9)
+    return str(simple) if abs(simple - weight) < 1e-5 else f"{weight:.2g}"
 
 
 def _events(calls: Sequence[Call]) -> list[tuple[float, str]]:

@@ -15,7 +15,7 @@ _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)
 
 
 def heights(instance: Instance) -> dict[str, float]:
-    """How far down the page each station is: by kilometres if all have them, in order; else by running time."""
+    """Each station's place down the page: by kilometres if all have them, in order; else by running time."""
     return dict(zip((station.name for station in instance.stations), _distances(instance), strict=True))
 
 

@@ -66,7 +66,7 @@ def write_along_lines(
 
 
 def _candidates(track: np.ndarray, length: int) -> tuple[np.ndarray, ...]:
-    """For each place on either side of a track: its point, direction, step aside, and where the letters fall."""
+    """For each place on either side of a track: its point, direction, step aside, and letters' points."""
     reach = max(length * _LETTER / 2, 0.05) / np.hypot(*np.diff(track, axis=0).T).sum()
     places = np.repeat(_PLACES, 2)
     before, after = _along(track, places - reach), _along(track, places + reach)
