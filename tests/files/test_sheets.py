@@ -96,6 +96,7 @@ AS_SAVED = {
     "blank rows": lambda text: text.replace("\n", "\n,,\n\n"),
     "margin": lambda text: each_line(text, lambda line: f",{line},,"),
     "stray spaces": lambda text: text.replace(",", " , ").replace("IC 1", "IC\xa0 1", 1),
+    "accent apart": lambda text: text.replace("ž", "z\u030c", 1),
     "seconds": lambda text: text.replace("19:05", "19:05:00").replace("19:15", "19:14:30"),
     "points": lambda text: text.replace(":", "."),
     "afternoon": lambda text: text.replace("19:05", "7:05 PM").replace("23:50", "11:50p.m."),

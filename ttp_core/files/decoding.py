@@ -56,12 +56,10 @@ def decode(
             raise InputError(
                 f"line {line} is not {encoding or 'utf-8'} text; save the file again as UTF-8"
             ) from None
-        page = _code_page(content, if_unsure)
+        page = "utf-8" if _mostly_utf8(content) else _code_page(content, if_unsure)
         text = content.decode(page, "replace")
         if report:
-            report(
-                f"The file is not UTF-8, and was read as Windows-{page[2:]}. Check the accents in its names."
-            )
+            report(f"The file is not valid UTF-8, and was read as {page}. Check the accents in its names.")
     if "\0" in text:
         raise InputError("this is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a")  # old Windows programs end a file with Ctrl-Z

@@ -59,9 +59,11 @@ def read_gtfs(
         instance = Instance(f"{line[0].name} to {line[-1].name}, {day}", DEFAULTS["period"], corridor, trains)
     if unlisted := [place.id for place in line if place in stations.unlisted]:
         notes.append(f"Missing from stops.txt, and so named by id: {some(unlisted)}.")
+    if unplaced := [place.name for place in line if not place.position]:
+        notes.append(f"Without usable coordinates, and so spaced evenly: {some(unplaced)}.")
     if not_trains:
         notes.append(f"Left out of the whole feed that day, as buses, trams or the like: {not_trains} trips.")
-    for note in [*notes, _ASSUMED]:
+    for note in [*sorted(feed.notes), *notes, _ASSUMED]:
         report(note)
     return instance
 

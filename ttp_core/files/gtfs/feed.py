@@ -6,7 +6,7 @@ import io
 import lzma
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from operator import itemgetter
@@ -15,6 +15,7 @@ from typing import IO, TypeVar
 
 from ttp_core.errors import InputError
 from ttp_core.files.decoding import decode
+from ttp_core.files.disk import Report
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_ROWS_KEPT = 1_000_000  # of one table: its stops, its rail trips, or one day's rail stop times
@@ -30,6 +31,7 @@ _Row = TypeVar("_Row")
 class Feed:
     def __init__(self, members: dict[str, tuple[int, Callable[[], IO[bytes]]]]) -> None:
         """`members` has each file's size and a way to open it, by its path within the feed."""
+        self.notes: set[str] = set()
         paths = {name: PurePosixPath(name.lower().replace("\\", "/")) for name in members}
         folders = [path.parent for path in paths.values() if path.name == "stop_times.txt"]
         if not folders:
@@ -45,13 +47,18 @@ class Feed:
     def has(self, table: str) -> bool:
         return table in self._tables and self._tables[table][0] > 0
 
-    def rows(self, table: str, *columns: str) -> Iterator[tuple[str, ...]]:
-        """These columns of each row, trimmed. A column that ends in "?" may be absent, and is then blank."""
+    def rows(
+        self, table: str, *columns: str, keys: Container[str] | None = None
+    ) -> Iterator[tuple[str, ...]]:
+        """These columns of each row, trimmed. A column that ends in "?" may be absent, and is then blank.
+
+        With `keys`, only the rows that have one of them in the first of the columns.
+        """
         if not self.has(table):
             raise InputError(f"the feed has no {table}.txt, or it is empty")
         try:
             with self._tables[table][1]() as file:
-                lines = _lines(file, self._tables[table][0], table)
+                lines = _lines(file, self._tables[table][0], table, self.notes.add)
                 first = next((line for line in lines if line.strip()), "")
                 reader = partial(csv.reader, delimiter=max(",;\t", key=first.count), skipinitialspace=True)
                 header = [name.strip().lower() for name in next(reader([first]), [])]
@@ -60,9 +67,9 @@ class Feed:
                         raise InputError(f"{table}.txt has no column {column}")
                 names = [column.rstrip("?") for column in columns]
                 pick = itemgetter(*(header.index(name) if name in header else -1 for name in names))
-                padding = [""] * len(header)
+                padding, key = [""] * len(header), header.index(names[0])
                 for row in reader(lines):
-                    if any(row):
+                    if any(row) if keys is None else len(row) > key and row[key].strip() in keys:
                         yield tuple(map(str.strip, pick(row + padding)))
         except _DAMAGE as error:
             raise InputError(f"{table}.txt is damaged or locked ({error})") from None
@@ -93,11 +100,16 @@ def kept(rows: Iterable[_Row], what: str) -> Iterator[_Row]:
         yield row
 
 
-def _lines(file: IO[bytes], size: int, table: str) -> Iterator[str]:
+def _lines(file: IO[bytes], size: int, table: str, report: Report) -> Iterator[str]:
     text: IO[str]
     if size <= _SMALL:
         try:
-            text = io.StringIO(decode(file.read(_SMALL), if_unsure="cp1252"), newline=None)
+            text = io.StringIO(
+                decode(
+                    file.read(_SMALL), if_unsure="cp1252", report=lambda note: report(f"{table}.txt: {note}")
+                ),
+                newline=None,
+            )
         except InputError as error:
             raise InputError(f"{table}.txt: {error}") from None
     else:

@@ -89,8 +89,10 @@ def rail_trips(feed: Feed, services: Collection[str] | None) -> tuple[dict[str, 
 
 def add_calls(feed: Feed, trips: dict[str, Trip], stations: Stations, only: Collection[Place] = ()) -> None:
     """Give the trips their calls, in order: all of them, or `only` those at some stations."""
-    rows = feed.rows("stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
-    wanted = (row for row in rows if row[0] in trips and row[1] and (not only or stations[row[1]] in only))
+    rows = feed.rows(
+        "stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time", keys=trips
+    )
+    wanted = (row for row in rows if row[1] and (not only or stations[row[1]] in only))
     for trip, stop, sequence, arrival, departure in kept(wanted, "rail stop times on one day"):
         if not (sequence.isdecimal() and len(sequence) < 20):
             raise InputError(
@@ -105,8 +107,8 @@ def repeats(feed: Feed, trips: Collection[str]) -> dict[str, list[range]]:
     """When each trip in `frequencies.txt` leaves its first stop. The end of an interval is not in it."""
     starts = defaultdict(list)
     if feed.has("frequencies"):
-        rows = feed.rows("frequencies", "trip_id", "start_time", "end_time", "headway_secs")
-        for trip, start, end, every in kept((row for row in rows if row[0] in trips), "frequencies"):
+        rows = feed.rows("frequencies", "trip_id", "start_time", "end_time", "headway_secs", keys=trips)
+        for trip, start, end, every in kept(rows, "frequencies"):
             try:
                 starts[trip].append(range(_seconds(start), _seconds(end), max(0, int(every))))
             except ValueError:

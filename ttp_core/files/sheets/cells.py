@@ -1,6 +1,7 @@
 """What one cell says: a number, a time or a name."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 
 from ttp_core.errors import InputError
@@ -110,13 +111,13 @@ def guarded(name: str, *, typed: bool = False) -> str:
 def read_name(cell: str) -> str:
     core = cell.strip("'")
     if not cell.startswith("'") or not (_misleads_us(core) or _NOT_KEPT_AS_TEXT.fullmatch(core)):
-        return _evenly_spaced(cell)
+        return _tidied(cell)
     return cell[1:].removesuffix("'") if _needs_closing(core) else cell[1:]
 
 
 def _misleads_us(name: str) -> bool:
     """Would our own reader trim this name, or take it for a heading or a comment?"""
-    return not name or name != _evenly_spaced(name) or is_reserved(name) or name.startswith("#")
+    return not name or name != _tidied(name) or is_reserved(name) or name.startswith("#")
 
 
 def _needs_closing(name: str) -> bool:
@@ -124,8 +125,9 @@ def _needs_closing(name: str) -> bool:
 
 
 def _plain(cell: str) -> str:
-    return _evenly_spaced(cell[:60].lower().replace("−", "-"))
+    return _tidied(cell[:60].lower().replace("−", "-"))
 
 
-def _evenly_spaced(text: str) -> str:
-    return " ".join(text.split())
+def _tidied(text: str) -> str:
+    """With single spaces, and each accented letter spelt in the usual one of Unicode's two ways."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))

@@ -180,6 +180,10 @@ def _workbook_pages(content: bytes) -> list[list[Row]]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(f"unpacked, it is larger than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB")
+            if sum(archive.read(member).count(b"<") for member in archive.infolist()) > MAX_CELLS:
+                raise InputError(
+                    f"the workbook is past the limit of {MAX_CELLS:,} XML tags, about four to a cell"
+                )
             if "stop_times.txt" in archive.namelist():
                 raise InputError("this is a GTFS feed; cut a corridor out of it with `ttp import-gtfs`")
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that do not concern us
