@@ -1,6 +1,7 @@
 """The commands for taking and teaching the course."""
 
 import os
+import random
 import shutil
 import sys
 from pathlib import Path
@@ -39,6 +40,30 @@ def lab(arguments: tuple[str, ...], copy_only: bool, no_browser: bool) -> None:
         click.echo(f"Copied {copied} file{'s' * (copied > 1)} of the course to {folder}")
     if not copy_only:
         _launch(folder, options + ["--no-browser"] * no_browser)
+
+
+@click.command()
+@click.argument("topic")
+@click.option("--seed", type=int, help="The same seed gives the same files. Without one, the set is new.")
+@click.option("--count", default=3, show_default=True, help="How many problems, up to 100.")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(file_okay=False),
+    metavar="FOLDER",
+    help="Where to write.",
+)
+def worksheet(topic: str, seed: int | None, count: int, output: str) -> None:
+    """Write problems and, apart, their worked solutions, as two pages to print from a browser.
+
+    TOPIC is simplex, decomposition, cycle-cancelling, column-generation or conflicts.
+    """
+    from ttp_core.exercises import worksheets
+
+    seed = random.randrange(1_000_000) if seed is None else seed
+    for path in worksheets.write(topic, output, seed=seed, count=count):
+        click.echo(path)
 
 
 def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
