@@ -42,7 +42,7 @@ class Solution:
     `flow` and `tolls` have an entry for each of the `nodes`.
     """
 
-    objective: float
+    history: tuple[float, ...]  # the LP's value in each round, up to this one
     paths: Sequence[Path]
     x: Floats
     rows: Sequence[Row]
@@ -51,6 +51,10 @@ class Solution:
     nodes: Nodes
     flow: Floats
     tolls: Floats
+
+    @property
+    def objective(self) -> float:
+        return self.history[-1]
 
     @property
     def weights(self) -> dict[Path, float]:
@@ -75,6 +79,7 @@ class ReducedLP:
         self._shortcuts, self._separator = shortcuts, Separator(self.nodes)
         self._node_profits = self.nodes.profit
         self._before_last_rows = self._before_last_drop = self.bound  # the LP's value then
+        self._history: tuple[float, ...] = ()
         self._separated: tuple[Solution | None, list[Row]] = None, []
 
         # The rows (3.2) come first. Each holds the nodes of its train's first leg.
@@ -88,7 +93,8 @@ class ReducedLP:
         x, duals = (np.where(vector > _ZERO, vector, 0) for vector in (optimum.values, optimum.duals))
         sigma, w = np.split(duals, [self._trains])
         flow, tolls = x @ self._path_nodes, np.r_[0 * sigma, w] @ self._row_nodes
-        return Solution(optimum.objective, self.paths, x, self.rows, w, sigma, self.nodes, flow, tolls)
+        self._history += (optimum.objective,)
+        return Solution(self._history, self.paths, x, self.rows, w, sigma, self.nodes, flow, tolls)
 
     def profitable_paths(self, solution: Solution) -> list[Path]:
         """Each train's best path under the tolls, if that leaves it more than its σ."""

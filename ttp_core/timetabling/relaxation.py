@@ -27,6 +27,7 @@ def optimise(lp: ReducedLP, *, deadline: float = math.inf) -> Iterator["Step"]:
     """Steps 2 to 6. Step 1 has given the reduced LP each train's ideal path."""
     while True:
         solution = lp.solve(deadline=deadline)  # step 2
+        yield Solved(solution, lp.bound)
         if paths := lp.profitable_paths(solution):  # step 3
             yield Priced(solution, lp.bound, paths)
             lp.add_paths(paths)
@@ -39,7 +40,7 @@ def optimise(lp: ReducedLP, *, deadline: float = math.inf) -> Iterator["Step"]:
 
 
 def steps(instance: Instance, *, time_limit: float | None = None, shortcuts: bool = True) -> Iterator["Step"]:
-    """A step for each round. Past the time limit, in seconds, asking for another raises TimeoutError.
+    """Two steps for each round. Past the time limit, in seconds, asking for another raises TimeoutError.
 
     With `shortcuts=False` the rounds are just the thesis's; `reduced_lp` says what else is done.
     """
@@ -56,11 +57,17 @@ def relax(
     shortcuts: bool = True,
     on_step: Callable[["Step"], object] | None = None,
 ) -> "Relaxation":
-    """Run the steps to the end. The time limit (seconds) or an interrupt stops them, and keeps the bound."""
-    last, rounds, reason = None, 0, ""
+    """Run the steps to the end. The time limit (seconds) or an interrupt stops them, and keeps the bound.
+
+    >>> from ttp_core.examples import corridors
+    >>> result = relax(corridors.small())
+    >>> result.status, round(result.objective, 6)
+    ('optimal', 362.0)
+    """
+    last, reason = None, ""
     try:
         for step in steps(instance, time_limit=time_limit, shortcuts=shortcuts):
-            last, rounds = step, rounds + 1
+            last = step
             if on_step:
                 on_step(step)
     except TimeoutError:
@@ -69,8 +76,8 @@ def relax(
         reason = "interrupted"
     if last is None:
         ideal = sum(train.profit for train in instance.trains)
-        return Relaxation("stopped", reason, ideal, ideal, {}, rounds)
-    weights = last.solution.weights
+        return Relaxation("stopped", reason, ideal, ideal, {}, 0)
+    weights, rounds = last.solution.weights, len(last.solution.history)
     if isinstance(last, Optimal):
         return Relaxation("optimal", "", last.solution.objective, last.bound, weights, rounds)
     return Relaxation("stopped", reason, last.bound, last.bound, weights, rounds)
@@ -78,13 +85,18 @@ def relax(
 
 @dataclass(frozen=True, repr=False)
 class Step:
-    """The reduced LP has been solved, and no timetable earns more than `bound`."""
+    """The reduced LP has this solution, and no timetable earns more than `bound`."""
 
     solution: Solution
     bound: float
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(value {number(self.solution.objective)}, bound {number(self.bound)})"
+
+
+@dataclass(frozen=True, repr=False)
+class Solved(Step):
+    """A round begins: nothing has yet been priced or separated."""
 
 
 @dataclass(frozen=True, repr=False)
