@@ -13,7 +13,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count
+from numbers import Integral
 
 from tqdm import tqdm
 
@@ -125,19 +125,21 @@ def steps(
     rounds: int = 30,
     start: Mapping[Arc, float] | None = None,
 ) -> Iterator[Step]:
-    """The subgradient method, from the tolls `start` (or none), by default with the harmonic rule."""
-    if not isinstance(rounds, int) or rounds < 1:
-        raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")
+    """The subgradient method. By default θ = 1/t, and tolls `start` at 0."""
+    require_rounds(rounds)
     rule, tolls = rule or harmonic(), start or {}
     bounds: tuple[float, ...] = ()
-    for number in count(1):
-        routing = route(problem, tolls)
+    for t in range(1, rounds + 1):
+        routing = route(problem, tolls)  # shortest paths under c + w
         bounds += (routing.bound,)
         settled = not routing.slope or routing.bound == math.inf
-        size = 0 if settled else _checked_size(rule(number, routing))
-        tolls = {arc: max(0, routing.tolls[arc] + size * excess) for arc, excess in routing.excess.items()}
-        yield Step(routing, size, tolls, bounds)
-        if settled or number == rounds:
+        theta = 0 if settled else _checked_size(rule(t, routing))
+        tolls = {
+            arc: max(0, routing.tolls[arc] + theta * excess)
+            for arc, excess in routing.excess.items()  # load − capacity
+        }
+        yield Step(routing, theta, tolls, bounds)
+        if settled:
             return
 
 
@@ -182,6 +184,11 @@ def solve(
     if not last.slope:
         return Result("optimal", last.bound, last, done, "the routes fit, and every tolled arc is full")
     return Result("stopped", best.bound, best, done, reason)
+
+
+def require_rounds(rounds: int) -> None:
+    if not isinstance(rounds, Integral) or rounds < 1:
+        raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")
 
 
 def _checked_size(size: float) -> float:

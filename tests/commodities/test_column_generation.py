@@ -116,11 +116,11 @@ def test_each_condition_is_named_when_it_fails():
     assert failing(sigma=best.sigma | {"steel": 8}) == {"(2.15)", "(2.16)"}
     assert failing(tolls=best.tolls | {("Glen", "Elm"): 1}) == {"(2.14)"}
     assert failing(tolls=best.tolls | {("Dale", "Glen"): -9}) == {"w ≥ 0", "(2.14)"}
-    assert "(2.11)-(2.13)" in failing(flows={})
+    assert "feasibility" in failing(flows={})
     cautious = dict(zip(freight.cautious_paths(), [4, 2, 2], strict=True))
     assert failing(cautious, {}, {"grain": 7, "steel": 7, "timber": 5}) == {"(2.15)"}
     cheapest = dict(zip(shortest_paths(PROBLEM, {}).values(), [4, 2, 2], strict=True))
-    assert failing(cheapest, {}, {"grain": 7, "steel": 3, "timber": 2}) == {"(2.11)-(2.13)"}
+    assert failing(cheapest, {}, {"grain": 7, "steel": 3, "timber": 2}) == {"feasibility"}
 
 
 def test_too_many_paths_are_refused():

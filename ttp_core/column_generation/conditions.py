@@ -18,11 +18,11 @@ from ttp_core.multicommodity.problem import NOTHING
 from ttp_core.tables import Cell, Table, number
 
 _MEANINGS = {
-    "(2.11)-(2.13)": "the flows are feasible",
+    "feasibility": "(2.11)-(2.13) are met",
     "w ≥ 0": "no toll is negative",
     "(2.14)": "only full arcs have tolls",
     "(2.15)": "no path is shorter than σ",
-    "(2.16)": "each path in use has length σ",
+    "(2.16)": "paths in use have length σ",
 }
 
 
@@ -36,16 +36,12 @@ class Conditions:
     def hold(self) -> bool:
         return not self.failures
 
-    def table(self) -> Table:
-        rows = [
-            [
-                name,
-                meaning,
-                Cell(f"✗ {self.failures[name]}") if name in self.failures else Cell("✓ holds", "good"),
-            ]
-            for name, meaning in _MEANINGS.items()
-        ]
-        return Table(["condition", "says", "verdict"], rows)
+    def table(self, *, reasons: bool = True) -> Table:
+        rows = []
+        for name, meaning in _MEANINGS.items():
+            verdict = Cell("✗", "bad") if name in self.failures else Cell("✓", "good")
+            rows.append([verdict, name, meaning, *[self.failures.get(name)] * reasons])
+        return Table((), rows)
 
     def __repr__(self) -> str:
         return repr(self.table())
@@ -75,13 +71,13 @@ def check_conditions(
 
     def against_sigma(path: Path) -> str:
         length, price = number(problem.length(path, tolls)), number(sigma[path.commodity])
-        return f"{path} has length {length}, but σ is {price}"
+        return f"for {path.commodity}, {path.route} has length {length} but σ is {price}"
 
     # A negative toll is a failure already, and could make a negative cycle.
     shortest = shortest_paths(problem, {arc: max(0, w) for arc, w in tolls.items()}).values()
     in_use = [path for path, flow in flows.items() if flow > NOTHING]
     faults = {
-        "(2.11)-(2.13)": _infeasibilities(problem, flows, loads),
+        "feasibility": _infeasibilities(problem, flows, loads),
         "w ≥ 0": (f"{arc_name(arc)} has a toll of {number(w)}" for arc, w in tolls.items() if w < 0),
         "(2.14)": (
             f"{arc_name(arc)} has a toll, but carries only {number(loads[arc])} of {number(u)}"

@@ -32,20 +32,24 @@ def steps(
     gap: float = 0,
     rounds: int | None = None,
 ) -> Iterator[Step]:
-    """Begin with the paths `start`, or each commodity's cheapest. Stop early at a `gap` or after `rounds`.
+    """Begin with the paths `start`, or with each commodity's cheapest.
 
-    A `pricing(problem, tolls, sigma)` of your own may choose the paths that enter.
+    Stop early at a `gap` such as 0.01, or after so many `rounds`. Your own
+    `pricing(problem, tolls, sigma)` may offer the paths that enter.
     """
     _check_limits(gap, rounds)
-    cheapest = shortest_paths(problem, {})  # this also refuses a negative cycle
-    master = RestrictedMaster(problem, cheapest.values() if start is None else start)
+    cheapest = shortest_paths(problem, {}).values()
+    master = RestrictedMaster(problem, cheapest if start is None else start)
     now = None
     while True:
-        plan = master.solve()
-        routing = lagrangian.route(plan.problem, plan.tolls)  # shortest paths under c + w, and L(w)
+        plan = master.solve()  # flows, tolls and σ
+        routing = lagrangian.route(plan.problem, plan.tolls)  # shortest paths
         now = Round.after(now, plan, routing)
-        yield from (Solved(now), Tolled(now), *(Priced(now, name) for name in routing.paths), Bounded(now))
-        entering = _improving(plan, _ask(pricing, plan) if pricing else routing.paths.values())
+        yield from (Solved(now), Tolled(now))
+        yield from (Priced(now, name) for name in routing.paths)
+        yield Bounded(now)
+        offered = _ask(pricing, plan) if pricing else routing.paths.values()
+        entering = _improving(plan, offered)  # negative reduced costs
         if result := _verdict(now, entering, gap, rounds):
             yield result
             return
@@ -130,5 +134,5 @@ def _why_infeasible(now: Round) -> str:
 def _check_limits(gap: float, rounds: int | None) -> None:
     if exact(gap, "The gap") < 0:
         raise InputError(f"The gap must be 0 or more, such as 0.01 for 1%, not {gap}.")
-    if rounds is not None and (not isinstance(rounds, int) or rounds < 1):
-        raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")
+    if rounds is not None:
+        lagrangian.require_rounds(rounds)

@@ -12,6 +12,7 @@ the dual of a row (2.2) is 0 or less. The toll w_ij is that dual with its sign t
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import product
 
 import pulp
 
@@ -23,25 +24,26 @@ from ttp_core.status import Status
 from ttp_core.tables import Table, number
 
 Variables = dict[tuple[str, Arc], pulp.LpVariable]
+Model = tuple[pulp.LpProblem, Variables]
 
 
-def arc_model(problem: Problem, *, whole: bool = False) -> tuple[pulp.LpProblem, Variables]:
-    """The model, and its variables x[name, arc]. With `whole`, flows must be whole numbers."""
+def arc_model(problem: Problem, *, whole: bool = False) -> Model:
+    """The model, and its variables x[commodity's name, arc]."""
     network, commodities = problem.network, problem.commodities
     model = pulp.LpProblem("multicommodity", pulp.LpMinimize)
     kind = pulp.LpInteger if whole else pulp.LpContinuous
     x: Variables = {}
-    for k in commodities:
-        for arc in network.arcs:  # (2.4)
-            x[k.name, arc] = model.add_variable(f"x{len(x)}", 0, k.bounds.get(arc), kind)
-    model += pulp.lpSum(problem.cost(name, arc) * x[name, arc] for name, arc in x)  # (2.1)
+    for k, arc in product(commodities, network.arcs):  # (2.4)
+        bound = k.bounds.get(arc)
+        x[k.name, arc] = model.add_variable(f"x{len(x)}", 0, bound, kind)
+    model += pulp.lpSum(problem.cost(*key) * x[key] for key in x)  # (2.1)
     for row, (arc, capacity) in enumerate(problem.capacity.items()):  # (2.2)
-        model += pulp.lpSum(k.size * x[k.name, arc] for k in commodities) <= capacity, f"bundle{row}"
-    for k in commodities:
-        for node in network.nodes:  # (2.3)
-            leaving = pulp.lpSum(x[k.name, move.arc] for move in network.outgoing[node])
-            arriving = pulp.lpSum(x[k.name, move.arc] for move in network.incoming[node])
-            model += leaving - arriving == k.supply(node)
+        load = pulp.lpSum(k.size * x[k.name, arc] for k in commodities)
+        model += load <= capacity, f"bundle{row}"
+    for k, node in product(commodities, network.nodes):  # (2.3)
+        leaving = [x[k.name, move.arc] for move in network.outgoing[node]]
+        arriving = [x[k.name, move.arc] for move in network.incoming[node]]
+        model += pulp.lpSum(leaving) - pulp.lpSum(arriving) == k.supply(node)
     return model, x
 
 

@@ -36,17 +36,22 @@ def demands(problem: Problem) -> style.Picture:
 
 
 def overview(problem: Problem) -> style.Picture:
-    """A large network without its numbers: where the shipments start and end, and a few cheapest routes."""
-    nodes = {k.source: NodeLook(emphasis="used") for k in problem.commodities}
+    """A large network without its numbers: where the shipments start and end, and their cheapest routes."""
+    nodes = dict.fromkeys(problem.network.nodes, NodeLook(emphasis="muted"))
+    nodes |= {k.source: NodeLook(emphasis="good") for k in problem.commodities}
     nodes |= {k.sink: NodeLook(emphasis="focus") for k in problem.commodities}
+    cheapest = shortest_paths(problem, {})
+    loads = problem.loads({path: problem.commodity(name).demand for name, path in cheapest.items()})
+    arcs = {arc: ArcLook(emphasis="used" if load else "muted") for arc, load in loads.items()}
+    arcs |= {arc: ArcLook(emphasis="bad", width=6) for arc, u in problem.capacity.items() if loads[arc] > u}
     return network.draw(
         problem.graph,
-        arcs=dict.fromkeys(problem.network.arcs, ArcLook(emphasis="muted")),
+        arcs=arcs,
         nodes=nodes,
-        routes=routes(problem, list(shortest_paths(problem, {}).values())[:3]),
-        key="blue: sources · orange: sinks · lines: three shipments' cheapest routes",
-        alt=f"{len(problem.commodities)} shipments cross a network of {len(problem.graph)} nodes.",
-        size=(5.6, 5),
+        title="If every shipment took its cheapest route",
+        key="green: sources · orange: sinks · blue: in use · thick red: overloaded",
+        alt=f"{len(cheapest)} shipments on their cheapest routes. {overloads(problem, loads)}",
+        size=(5.2, 5.2),
     )
 
 

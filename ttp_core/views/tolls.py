@@ -70,10 +70,11 @@ def subgradient(problem: Problem) -> View:
             [
                 arc_name(arc),
                 routing.tolls[arc],
-                Cell(excess, "bad" if excess > 0 else None),
+                Cell(excess, "band" if excess > 0 else None),
                 step.next_tolls[arc],
             ]
-            for arc, excess in routing.slope.items()
+            for arc, excess in routing.excess.items()
+            if excess > 0 or routing.tolls[arc]
         ]
         table = shared_track.capped(["arc", "toll w", "load − capacity", "next toll"], rows)
         sentence = (
@@ -111,12 +112,8 @@ def bound_table(routing: lagrangian.Routing) -> Table:
         for arc, capacity in routing.problem.capacity.items()
         if (toll := routing.tolls[arc])
     ]
-    table = shared_track.capped((), rows, "demand × length, less toll × capacity")
-    return Table(
-        (),
-        [*table.rows, [Cell("L(w)", "band"), Cell("", "band"), Cell(routing.bound, "focus")]],
-        table.caption,
-    )
+    table = shared_track.capped(["", "d × l, or −w × u", ""], rows)
+    return Table(table.header, [*table.rows, ["L(w)", None, Cell(routing.bound, "focus")]])
 
 
 def _response_in_words(routing: lagrangian.Routing) -> str:

@@ -71,14 +71,15 @@ def conditions(
             f"Every condition holds. These prices prove that the plan, at a cost of {cost}, is optimal."
         )
         if not verdict.hold:
-            name, why = next(iter(verdict.failures.items()))
-            sentence = f"The plan costs {cost}, and these prices do not certify it. {name} fails: {why}."
-        return Frame(sentence, shared_track.draw_loads(problem, flows), [verdict.table()])
+            sentence = " ".join(f"Condition {name} fails: {why}." for name, why in verdict.failures.items())
+        rows = [[shared_track.compact(p), f, problem.length(p, w), sigma[p.commodity]] for p, f in flows.items()]
+        tables = [verdict.table(reasons=False), shared_track.capped(["path", "f", "length", "σ"], rows)]
+        return Frame(sentence, shared_track.draw_tolls(problem, w, list(flows)), tables)
 
     return Playground(draw, [plan, *on_arcs.values(), *prices.values()])
 
 
-_LOOK = {"style": {"description_width": "105px"}, "layout": {"width": "280px"}}
+_LOOK = {"style": {"description_width": "105px"}, "layout": {"width": "272px"}}
 
 
 def _toll_sliders(problem: Problem, arcs: Sequence[Arc], highest: float) -> dict[Arc, ipywidgets.FloatSlider]:
