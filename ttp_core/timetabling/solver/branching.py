@@ -135,7 +135,7 @@ class Tree:
         """Members a and b, the segment, and the minutes by which b, or else a, must give way to go second."""
         x = np.array(node.timing.x)
         offsets = x[node.last_event]
-        b_yields = (offsets[self._a] - offsets[self._b] - self._low) % self.grid.instance.period
+        b_yields = (offsets[self._a] - offsets[self._b] - self._low - 1) % self.grid.instance.period + 1
         a_yields = self._span - b_yields
         depth = np.minimum(a_yields, b_yields)
         # Branch where even the cheaper way out looks dear. Waiting that is paid for already can move for free.
