@@ -170,7 +170,7 @@ def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
 
 the_dual = Exercise(
     _judge_dual,
-    hint="Call the prices u, v and w. A train of kind x uses 1 of the wagons, 1 of loading and 2 of shunting.",
+    hint="Call the prices u, v and w. A train of kind x uses 1 of wagons, 1 of loading and 2 of shunting.",
     solution="`min 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5`: each column has become a constraint.",
     answer="min 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5",
 )
