@@ -12,15 +12,15 @@ Ash to Elm: morning requests
 station;km;;Local 1;Freight 2;Express 3;Local 4
 kind;;;local;freight;express;local
 profit;;;100;80;150;100
-shift penalty;;;5;1,5;8;5
-Ash;0;dep;7.00;7.03;7.10;7.20
-Bay;12;arr;7.10;|;|;7.30
+shift penalty;;;5;2;8;5
+Ash;0,0;dep;7.00;7.03;7.10;7.20
+Bay;12,0;arr;7.10;|;|;7.30
 Bay;;dep;7.11;|;|;7.31
-Cove;25;arr;7.22;|;7.25;7.42
+Cove;25,0;arr;7.22;|;7.25;7.42
 Cove;;dep;7.23;|;7.26;7.43
-Dale;33;arr;7.30;|;|;7.50
+Dale;33,0;arr;7.30;|;|;7.50
 Dale;;dep;7.31;|;|;
-Elm;46;arr;7.42;7.55;7.38;
+Elm;46,0;arr;7.42;7.55;7.38;
 """
 
 _EDGE_LIST = """\
