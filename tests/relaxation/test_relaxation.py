@@ -86,9 +86,9 @@ def test_an_awkward_instance_has_the_value_of_the_whole_lp(name):
 
 @pytest.mark.parametrize("scale", [1e-6, 0.01, 1 / 3, 4e6 + 0.1])
 def test_the_unit_of_money_does_not_matter(scale):
-    instance, money = load("synthetic-6x12"), ("profit", "shift_penalty", "stretch_penalty")
+    instance, money = load("tiny-1"), ("profit", "shift_penalty", "stretch_penalty")
     trains = [replace(t, **{field: scale * getattr(t, field) for field in money}) for t in instance.trains]
-    assert relax(replace(instance, trains=trains)).objective / scale == approx(1229.26, abs=1e-3)
+    assert relax(replace(instance, trains=trains)).objective / scale == approx(126.1875, abs=1e-4)
 
 
 def test_a_train_that_must_run_does_not_drown_the_others():

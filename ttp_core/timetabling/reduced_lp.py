@@ -78,6 +78,8 @@ class ReducedLP:
         self.master = Master(maximise=True)
         self._shortcuts, self._separator = shortcuts, Separator(self.nodes)
         self._node_profits = self.nodes.profit
+        # HiGHS has fixed tolerances, so tiny profits are handed to it in a smaller unit.
+        self._unit = min(1, max((train.profit for train in instance.trains), default=1) / 10)
         self._before_last_rows = self._before_last_drop = self.bound  # the LP's value then
         self._history: tuple[float, ...] = ()
         self._separated: tuple[Solution | None, list[Row]] = None, []
@@ -91,15 +93,15 @@ class ReducedLP:
     def solve(self, *, deadline: float = math.inf) -> Solution:
         optimum = self.master.solve(deadline=deadline)
         x, duals = (np.where(vector > _ZERO, vector, 0) for vector in (optimum.values, optimum.duals))
-        sigma, w = np.split(duals, [self._trains])
+        sigma, w = np.split(self._unit * duals, [self._trains])
         flow, tolls = x @ self._path_nodes, np.r_[0 * sigma, w] @ self._row_nodes
-        self._history += (optimum.objective,)
+        self._history += (self._unit * optimum.objective,)
         return Solution(self._history, self.paths, x, self.rows, w, sigma, self.nodes, flow, tolls)
 
     def profitable_paths(self, solution: Solution) -> list[Path]:
         """Each train's best path under the tolls, if that leaves it more than its σ."""
         gains = self._node_profits - solution.tolls
-        values, paths = best_paths(self.nodes, gains, beating=solution.sigma + _WORTH_ADDING)
+        values, paths = best_paths(self.nodes, gains, beating=solution.sigma + self._unit * _WORTH_ADDING)
         lagrangian = float(solution.w.sum() + values.sum())
         self.bound = min(self.bound, lagrangian)
         to_win, lost = lagrangian - solution.objective, self._before_last_rows - solution.objective
@@ -127,7 +129,7 @@ class ReducedLP:
 
     def add_paths(self, paths: Sequence[Path]) -> None:
         visited = self.nodes.visited_by(paths)
-        self.master.add_columns([path.profit for path in paths], (self._row_nodes @ visited.T).T.tocsr())
+        self.master.add_columns([path.profit / self._unit for path in paths], (self._row_nodes @ visited.T).T.tocsr())
         self._path_nodes = vstack([self._path_nodes, visited], format="csr")
         self.paths += tuple(paths)
 
@@ -135,7 +137,7 @@ class ReducedLP:
         """Add the rows that this, the latest solution, breaks."""
         self._before_last_rows = solution.objective
         # Dropping only at ever lower values means that no LP can come round again.
-        if self._shortcuts and solution.objective < self._before_last_drop - _WORTH_ADDING:
+        if self._shortcuts and solution.objective < self._before_last_drop - self._unit * _WORTH_ADDING:
             self._before_last_drop = solution.objective
             self._drop_idle(solution)
         covered = self._separator.nodes_in(rows)
