@@ -136,7 +136,7 @@ def with_depot(graph: nx.DiGraph) -> nx.DiGraph:
 
 
 def _judge_depot(function: Callable[[nx.DiGraph], nx.DiGraph]) -> None:
-    for extra in {"Ash": 2, "Ford": 3}, {"Ash": 1}, {"Glen": 4}:
+    for extra in {"Ash": 2, "Ford": 3}, {"Ash": 1}, {"Glen": 12}:
         graph = railway()
         for station, wagons in extra.items():
             graph.nodes[station]["supply"] += wagons

@@ -46,7 +46,7 @@ class Step:
 
     @property
     def line(self) -> int:
-        return 3 if self.finished else 1 if self.settled else 0
+        return 2 if self.finished else 1 if self.settled else 0
 
 
 def steps(graph: Graph, source: Node) -> Iterator[Step]:

@@ -15,7 +15,7 @@ from ttp_core.views import Frame, flows
 from ttp_core.views import network as drawing
 from ttp_core.views.graph_basics import pick_keys
 from ttp_core.views.network import ArcLook, NodeLook
-from ttp_core.views.wording import added, listed, signed
+from ttp_core.views.wording import listed, signed
 
 
 def response(graph: nx.DiGraph, before: Result, selected: Arc) -> Frame:
@@ -50,9 +50,8 @@ def response(graph: nx.DiGraph, before: Result, selected: Arc) -> Frame:
         arcs={arc: replace(look, pick=keys[arc]) for arc, look in arcs.items()},
         nodes={node: replace(look, pick=keys[node]) for node, look in nodes.items()},
         key=key,
-        alt=sentence,
     )
-    return Frame(sentence, picture, [Table(["arc", "cost", "capacity", "flow", "change"], rows)])
+    return Frame(sentence, picture, [Table(["arc", "c", "u", "x", "change"], rows)])
 
 
 def repriced(graph: nx.DiGraph, flow: Flow, potentials: Mapping[Node, Number], node: Node) -> Frame:
@@ -78,9 +77,12 @@ def repriced(graph: nx.DiGraph, flow: Flow, potentials: Mapping[Node, Number], n
         return [name, written(cost), Cell(written(after), "band" if after != cost else None)]
 
     cycles, paths = _some_routes(graph, network)
-    rows = [sums(route_name(moves), {move.arc: 1 for move in moves}) for moves in cycles + paths]
+    rows: list[Sequence[object]] = []
+    for kind, routes in ("cycles", cycles), ("paths", paths):
+        rows.append([Cell(kind, "muted"), "", ""])
+        rows += [sums(route_name(moves).replace(" → ", "→"), {m.arc: 1 for m in moves}) for moves in routes]
     rows.append(sums("the whole flow", amounts))
-    shift = added([potentials[i] * supply for i, supply in network.supply.items() if supply] or [0])
+    shift = written(sum(potentials[i] * supply for i, supply in network.supply.items()))
     sentence = (
         f"Raising π({node}) makes the arcs that leave {node} cheaper, and those that enter it dearer. "
         f"No cycle changes its cost. Every feasible flow is cheaper by the same πb = {shift}."

@@ -18,7 +18,7 @@ from ttp_core.views.network import ArcLook, Emphasis, NodeLook
 from ttp_core.views.wording import added, paired, signed
 
 ROOMY = (6.8, 3.5)
-_PAIR, _TALL_PAIR = (9.6, 3.0), (9.6, 3.6)
+_PAIR, _TALL_PAIR = (9.6, 3.0), (9.8, 4.0)
 
 
 def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | None = None) -> style.Picture:
@@ -31,7 +31,7 @@ def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | 
             for arc in network.arcs
         },
         nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
-        key="on arcs: cost | capacity      at nodes: supply (+) or demand (−)",
+        key="on arcs: cost | capacity; at nodes: supply (+) or demand (−)",
         size=size,
         ax=ax,
     )
@@ -46,7 +46,7 @@ def flow(
         graph,
         arcs=flow_looks(network, checked_flow(network, amounts)),
         nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
-        key=f"on arcs: flow/capacity      total cost: {written(min_cost_flow.total_cost(network, amounts))}",
+        key=f"on arcs: flow/capacity; total cost: {written(min_cost_flow.total_cost(network, amounts))}",
         size=size,
         ax=ax,
     )
@@ -79,8 +79,9 @@ def beside_residual(
     residual = min_cost_flow.residual_network(network, amounts)
     alt = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
     picture, (left, right) = drawing.panels(alt, 2, _TALL_PAIR if rooms else _PAIR)
-    left.set_position((0, 0, 0.455, 1))
-    right.set_position((0.465, 0, 0.535, 1))  # the residual network has more arcs to fit in
+    share = 0.41 if rooms else 0.45
+    left.set_position((0, 0, share, 1))
+    right.set_position((share + 0.01, 0, 0.99 - share, 1))  # the residual network has more arcs to fit in
 
     waiting = {node: surplus for node, surplus in surpluses(network, amounts).items() if surplus}
     drawing.draw(
@@ -159,7 +160,9 @@ def result_looks(network: Network, outcome: Result) -> tuple[dict[Arc, ArcLook],
     if cut := outcome.cut:
         nodes |= {node: NodeLook(notes[node], "focus") for node in cut.nodes}
         arcs |= {arc: ArcLook(f"≤ {written(network.capacity[arc])}", "bad") for arc in cut.forward}
-        arcs |= {arc: ArcLook(f"≥ {written(network.lower[arc])}") for arc in cut.backward}
+        arcs |= {
+            arc: ArcLook(f"≥ {written(network.lower[arc])}") for arc in cut.backward if network.lower[arc]
+        }
         return (
             arcs,
             nodes,
@@ -171,7 +174,7 @@ def result_looks(network: Network, outcome: Result) -> tuple[dict[Arc, ArcLook],
         return arcs, nodes, "a cycle of negative cost and no limit: cost | capacity"
     if outcome.objective is None:
         return arcs, nodes, outcome.reason
-    key = f"on arcs: flow/capacity      total cost: {written(outcome.objective)}"
+    key = f"on arcs: flow/capacity; total cost: {written(outcome.objective)}"
     return flow_looks(network, outcome.flow), nodes, key
 
 

@@ -54,7 +54,7 @@ def neighbourhood(graph: nx.DiGraph, node: Node) -> Frame:
         f"degree is {len(leaving) + len(entering)}. Adjacent to it: {listed(m.end for m in leaving)}. "
         "Click another station."
     )
-    picture = _picture(graph, arcs, {node: NodeLook(emphasis="focus")}, sentence, clickable=graph.nodes)
+    picture = _picture(graph, arcs, {node: NodeLook(emphasis="focus")}, clickable=graph.nodes)
     return Frame(sentence, picture, [Table(["i", "A(i)", "out", "in"], rows)])
 
 
@@ -84,7 +84,7 @@ def walk(graph: nx.DiGraph, stops: Sequence[Node | Arc]) -> Frame:
         [f"a {kind}?", *(Cell(word, "good" if word == "yes" else "muted") for word in pair)]
         for kind, pair in answers.items()
     ]
-    picture = _picture(graph, arcs, nodes, sentence, clickable=parts(graph).values())
+    picture = _picture(graph, arcs, nodes, clickable=parts(graph).values())
     return Frame(sentence, picture, [Table(["Is it", "at all", "a directed one"], rows)])
 
 
@@ -112,9 +112,7 @@ def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
         sentence = f"A spanning tree: connected, with no cycle and n − 1 = {len(chosen)} arcs. Add one more."
     facts = {"nodes": len(graph), "arcs chosen": len(chosen), "components": components}
     looks = dict.fromkeys(graph.edges, ArcLook(emphasis="muted")) | arcs
-    return Frame(
-        sentence, _picture(graph, looks, {}, sentence, clickable=graph.edges), [Table.of_facts(facts)]
-    )
+    return Frame(sentence, _picture(graph, looks, {}, clickable=graph.edges), [Table.of_facts(facts)])
 
 
 def cut(graph: nx.DiGraph, inside: Collection[Node]) -> Frame:
@@ -133,7 +131,7 @@ def cut(graph: nx.DiGraph, inside: Collection[Node]) -> Frame:
     rows = [[arc_name(arc), "forward", written(network.capacity[arc])] for arc in found.forward]
     rows += [[arc_name(arc), "backward", ""] for arc in found.backward]
     nodes = dict.fromkeys(inside, NodeLook("in S", "focus"))
-    picture = _picture(graph, arcs, nodes, sentence, clickable=graph.nodes)
+    picture = _picture(graph, arcs, nodes, clickable=graph.nodes)
     return Frame(sentence, picture, [Table(["arc of the cut", "", "capacity"], rows)])
 
 
@@ -165,7 +163,7 @@ def incidence(graph: nx.DiGraph, picked: Node | Arc) -> Frame:
         sentence = (
             f"The row of {picked} has +1 for each arc that leaves it and −1 for each arc that enters it."
         )
-    picture = _picture(graph, arcs, nodes, sentence, clickable=keys, size=(9.0, 2.3))
+    picture = _picture(graph, arcs, nodes, clickable=keys, size=(9.0, 2.3))
     return Frame(sentence, picture, [Table(["", *header], rows)])
 
 
@@ -177,7 +175,6 @@ def _picture(
     graph: nx.DiGraph,
     arcs: Mapping[Arc, ArcLook],
     nodes: Mapping[Node, NodeLook],
-    alt: str,
     clickable: Collection[Node | Arc],
     size: tuple[float, float] = style.SIZE,
 ) -> style.Picture:
@@ -187,6 +184,5 @@ def _picture(
         graph,
         arcs={arc: replace(arcs.get(arc, ArcLook()), pick=keys.get(arc)) for arc in graph.edges},
         nodes={node: replace(nodes.get(node, NodeLook()), pick=keys.get(node)) for node in graph},
-        alt=alt,
         size=size,
     )

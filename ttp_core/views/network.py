@@ -20,6 +20,7 @@ from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, Node, arc_name
 from ttp_core.views import network_layout as layout
 from ttp_core.views import style
+from ttp_core.views.network_labels import Scenery, arrange
 from ttp_core.views.network_layout import Points, positions
 
 __all__ = ["ArcLook", "Emphasis", "NodeLook", "Route", "draw", "panels", "positions"]
@@ -98,11 +99,10 @@ def draw(
     """
     if len(graph) > _MOST_NODES or graph.number_of_edges() > _MOST_ARCS:
         raise InputError(f"A drawing holds at most {_MOST_NODES} nodes and {_MOST_ARCS:,} arcs.")
-    if ax is None:
-        alt = alt or f"A network of {len(graph)} nodes and {graph.number_of_edges()} arcs. {key}".strip()
-        _, (ax,) = panels(alt, 1, size)
     arc_looks = {arc: (arcs or {}).get(arc, ArcLook()) for arc in graph.edges}
     node_looks = {node: (nodes or {}).get(node, NodeLook()) for node in graph}
+    if ax is None:
+        _, (ax,) = panels(alt or _described(arc_looks, node_looks, key), 1, size)
     drawing = _Drawing(ax, graph, pos or positions(graph), title, key, any(route.label for route in routes))
     drawing.arcs(arc_looks, graph.is_directed())
     drawing.routes(routes)
@@ -214,25 +214,30 @@ class _Drawing:
             self._write(centre, self.names[node], ink, self.type, weight="bold")
 
     def labels(self, arcs: Mapping[Arc, ArcLook], nodes: Mapping[Node, NodeLook]) -> None:
-        if len(arcs) > _MOST_LABELS or len(nodes) > _MOST_NAMES:
+        if len(arcs) > _MOST_LABELS or not 0 < len(nodes) <= _MOST_NAMES:
             return
-        placer = layout.LabelPlacer(self.lines, [(self.centre[i], self.half[i]) for i in nodes], self.page)
-        size = max(self.type - 0.5, 7)
+        scenery, size = Scenery(self.lines, *self._boxes(), self.page), max(self.type - 0.5, 7)
+        labels, words = [], []
         for node, look in nodes.items():
             if look.note:
                 half = layout.half_size(look.note, size) + 1
-                spot = placer.for_node(self.centre[node], self.half[node], half)
-                tag = {"boxstyle": "round,pad=0.14,rounding_size=0.3", "fc": "#edf0f3", "lw": 0}
-                self._write(spot, look.note, style.INK, size, bbox=tag)
+                labels.append(scenery.for_node(self.centre[node], self.half[node], half))
+                words.append((look.note, style.INK, "#edf0f3", "normal"))
         # Short arcs have the fewest spots to choose from, so they choose first.
         for arc in sorted(arcs, key=lambda arc: round(np.ptp(self.lines[arc], axis=0).sum())):
-            if label := arcs[arc].label:
+            if text := arcs[arc].label:
                 bold = arcs[arc].emphasis not in ("plain", "muted", "used")
-                half = layout.half_size(label, size, bold)
-                spot = placer.for_arc(arc, half, self.clearance[arc], may_cover=arc not in self.passed)
-                halo = {"boxstyle": "round,pad=0.12,rounding_size=0.4", "fc": style.PAPER, "lw": 0}
-                colour = _ARCS[arcs[arc].emphasis][2]
-                self._write(spot, label, colour, size, weight="bold" if bold else "normal", bbox=halo)
+                half = layout.half_size(text, size, bold)
+                labels.append(
+                    scenery.for_arc(arc, half, self.clearance[arc], may_cover=arc not in self.passed)
+                )
+                words.append((text, _ARCS[arcs[arc].emphasis][2], style.PAPER, "bold" if bold else "normal"))
+        for spot, (text, ink, ground, weight) in zip(arrange(labels), words, strict=True):
+            box = {"boxstyle": "round,pad=0.15,rounding_size=0.35", "fc": ground, "lw": 0}
+            self._write(spot, text, ink, size, weight=weight, bbox=box)
+
+    def _boxes(self) -> tuple[Points, Points]:
+        return np.array(list(self.centre.values())), np.array(list(self.half.values()))
 
     def _half_of(self, name: str) -> Points:
         if not name:
@@ -242,7 +247,7 @@ class _Drawing:
     def _is_roomy(self) -> bool:
         if len(self.centre) < 2:
             return True
-        centres, halves = np.array(list(self.centre.values())), np.array(list(self.half.values()))
+        centres, halves = self._boxes()
         gaps = (np.abs(centres[:, None] - centres) - halves[:, None] - halves).max(axis=2)
         return bool(gaps[np.triu_indices(len(gaps), 1)].min() > 2.6 * self.type)
 
@@ -282,6 +287,14 @@ def _with_head(line: Points, length: float) -> tuple[Points, Points]:
         np.array([-way[1], way[0]]) * length * 0.43,
     )
     return np.vstack([shaft, notch + way * 0.5]), np.array([tip, base + wing, notch, base - wing])
+
+
+def _described(arcs: Mapping[Arc, ArcLook], nodes: Mapping[Node, NodeLook], key: str) -> str:
+    """Alt text that reads out the labels of a small network."""
+    labels = [f"{node}: {look.note}" for node, look in nodes.items() if look.note]
+    labels += [f"{arc_name(arc)}: {look.label}" for arc, look in arcs.items() if look.label]
+    size = f"A network of {len(nodes)} nodes and {len(arcs)} arcs"
+    return ". ".join(filter(None, [size, key, "; ".join(labels) if len(labels) <= 30 else ""])) + "."
 
 
 def _short(node: Node) -> str:

@@ -1,4 +1,4 @@
-"""Where the nodes, arcs and labels of a network drawing go. Lengths are in points, as type sizes are."""
+"""Where the nodes and arcs of a network drawing go. Lengths are in points, as type sizes are."""
 
 import math
 from collections import defaultdict
@@ -19,7 +19,6 @@ Points = NDArray[np.float64]
 _T = np.linspace(0, 1, 81)[:, None]
 _LANE = 15  # between the middles of two arcs that join the same nodes
 _MOST_STRETCH = 1.5  # of one axis against the other
-_COMPASS = np.array([(0, 1), (0, -1), (-0.7, 1), (0.7, 1), (-0.7, -1), (0.7, -1), (-1, 0), (1, 0)])
 
 
 def positions(graph: nx.Graph) -> dict[Node, tuple[float, float]]:
@@ -114,7 +113,8 @@ def curves(
 
 def _lanes(start: Points, end: Points, count: int, centres: Points, halves: Points) -> list[Points]:
     side = normals(np.array([start, end]))[0]
-    lanes = (np.arange(count) - (count - 1) / 2) * _LANE
+    upright = count == 2 and abs(side[0]) > 0.8  # its two labels will want to stand side by side
+    lanes = (np.arange(count) - (count - 1) / 2) * (1.45 * _LANE if upright else _LANE)
     straight = start + _T * (end - start)
 
     def bowed(detour: float) -> list[Points]:
@@ -132,7 +132,7 @@ def _lanes(start: Points, end: Points, count: int, centres: Points, halves: Poin
 def _loop(centre: Points, half: Points, neighbours: Sequence[Points], lane: int) -> Points:
     """A loop above the node or below it, whichever faces its neighbours less."""
     ways = [(point - centre) / (np.hypot(*(point - centre)) or 1) for point in neighbours]
-    out = min(_COMPASS[:2], key=lambda side: max((side @ way for way in ways), default=0))
+    out = min(np.array([(0, 1), (0, -1)]), key=lambda side: max((side @ way for way in ways), default=0))
     radius, angle = 8 + 6 * lane, 2 * np.pi * _T
     return centre + out * (half[1] - 3 + radius * (1 - np.cos(angle))) - np.array([radius, 0]) * np.sin(angle)
 
@@ -147,57 +147,3 @@ def normals(line: Points) -> Points:
     """The unit vector to the left of the way of travel, at each point of a line."""
     dx, dy = np.gradient(line, axis=0).T
     return np.column_stack([-dy, dx]) / np.maximum(np.hypot(dx, dy), 1e-9)[:, None]
-
-
-class LabelPlacer:
-    """Finds each label in turn the best free spot, and remembers that the spot is taken."""
-
-    def __init__(self, lines: Mapping[Arc, Points], boxes: Sequence[tuple[Points, Points]], page: Points):
-        self._lines, self._boxes, self._page = lines, list(boxes), page
-        self._ink = np.concatenate([line[::2] for line in lines.values()] or [np.empty((0, 2))])
-        self._owner = np.repeat(np.arange(len(lines)), [len(line[::2]) for line in lines.values()])
-        self._index = {arc: place for place, arc in enumerate(lines)}
-
-    def for_arc(self, arc: Arc, half: Points, clearance: float, may_cover: bool) -> Points:
-        """On the arc, where there is no doubt whose label it is, unless that would hide too much of it."""
-        line = self._lines[arc]
-        along = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8])
-        places = np.round(along * (len(line) - 1)).astype(int)
-        points, side = line[places], normals(line)[places]
-        bulge = (line[len(line) // 2] - (line[0] + line[-1]) / 2) @ side[0]
-        side = side * np.sign(bulge if abs(bulge) > 1 else side[0, 1] + 1e-6)  # outside a bend, or above
-        step = side * (np.abs(side) @ half + clearance)[:, None]
-        spots = np.concatenate([points + step, points - step, points])
-        lengths, hidden = (
-            np.hypot(*np.diff(line, axis=0).T),
-            (np.abs(line[1:] - points[0]) < half).all(axis=1),
-        )
-        showing = lengths[~hidden].sum()
-        if abs(side[0, 1]) > 0.94:  # on a level arc, the line itself would read as a minus sign
-            may_cover, showing = False, 0
-        covering = (
-            -1 if may_cover and showing > max(26, 2.2 * lengths[hidden].sum()) else 6 if showing > 16 else 12
-        )
-        dislike = np.concatenate(
-            [np.abs(along - 0.5) * 6 + extra for extra in (2, 7 if abs(bulge) > 1 else 3.5, covering)]
-        )
-        return self._take(spots, half, dislike, self._owner != self._index[arc])
-
-    def for_node(self, centre: Points, node_half: Points, half: Points) -> Points:
-        spots = centre + _COMPASS * (node_half + half + 2)
-        dislike = np.arange(len(spots)) * 0.3
-        if centre[1] < -1:  # below the middle of the picture, there is more room underneath
-            dislike[1] = -0.3
-        return self._take(spots, half, dislike, np.ones(len(self._ink), dtype=bool))
-
-    def _take(self, spots: Points, half: Points, dislike: Points, others: NDArray[np.bool_]) -> Points:
-        centres, halves = (np.array(column) for column in zip(*self._boxes, strict=True))
-        overlap = np.maximum(half + halves + 1 - np.abs(spots[:, None] - centres), 0).prod(axis=2)
-        gap = (np.abs(spots[:, None] - self._ink[others]) - half).max(axis=2)
-        crossed = (gap < 1).sum(axis=1)
-        nearness = np.maximum(9 - gap.min(axis=1, initial=9), 0).clip(max=9) / 4  # whose label would it be?
-        off_page = np.maximum(np.abs(spots) + half - self._page / 2, 0).sum(axis=1)
-        trouble = 8 * overlap.any(axis=1) + overlap.sum(axis=1) / 4 + 3 * (crossed > 0) + crossed / 2
-        spot = spots[np.argmin(np.round(dislike + trouble + nearness + 10 * off_page, 6))]
-        self._boxes.append((spot, half))
-        return spot

@@ -29,12 +29,12 @@ def marking(graph: nx.DiGraph) -> View:
             [
                 node,
                 tree.reached_by[node].start if node != tree.root else "",
-                arcs_away,
+                depth,
                 "yes" if node in step.waiting else Cell("done", "muted"),
             ]
-            for node, arcs_away in tree.distance.items()
+            for node, depth in tree.distance.items()
         ]
-        table = Table(["marked", "from", "arcs away", "on the list"], rows)
+        table = Table(["marked", "from", "depth", "on the list"], rows)
         question = f"The search works at {step.node}. Is there a node to mark from there, and which?"
         return Frame(_searching(graph, step), picture, [table], step.line, question if step.line else "")
 
@@ -81,8 +81,8 @@ def labelling(graph: nx.DiGraph) -> View:
 
     pseudocode = [
         "d(source) = 0, and every other label is ∞",
-        "repeat: settle the unsettled node i with the smallest finite label,",
-        "    and for each arc (i, j), lower d(j) to d(i) + c(i, j) if that is less",
+        "repeat: settle the unsettled node i with the smallest finite label, "
+        "and for each arc (i, j) lower d(j) to d(i) + c(i, j) if that is less",
         "the labels are the shortest distances",
     ]
     return View("Dijkstra's algorithm", pseudocode, draw)

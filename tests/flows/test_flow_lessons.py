@@ -1,0 +1,118 @@
+"""The exercises of lessons 01-03, and the figures in their prose that no cell prints."""
+
+import math
+from itertools import pairwise
+
+import networkx as nx
+import pytest
+
+from ttp_core import decomposition, graphs, min_cost_flow
+from ttp_core.examples import railway
+from ttp_core.examples.plans import dispatchers_plan
+from ttp_core.exercises import Exercise, lesson01, lesson02, lesson03
+from ttp_core.min_cost_flow import cycle_cancelling
+
+EXERCISES = {
+    name: value
+    for lesson in (lesson01, lesson02, lesson03)
+    for name, value in vars(lesson).items()
+    if isinstance(value, Exercise)
+}
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_the_worked_answer_is_right(name):
+    assert EXERCISES[name].check(EXERCISES[name].answer).outcome == "right"
+
+
+def depot_for_ash_alone(graph):
+    graph.add_node("Depot", supply=-sum(b for _, b in graph.nodes(data="supply")))
+    graph.add_edge("Ash", "Depot", cost=0)
+    return graph
+
+
+def forward_arcs_only(graph, flow, pi):
+    return all(
+        d["cost"] - pi[i] + pi[j] >= 0 or flow[i, j] == d["capacity"] for i, j, d in graph.edges(data=True)
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "diagnosis"),
+    [
+        ("tour", ["Elm", "Glen", "Bay", "Ash"], "misses Cove, Dale and Ford"),
+        ("tour", ["Elm", "Ash"], "No arc joins"),
+        ("tour", ["Elm", "dale", "Ash"], "no station 'dale'"),
+        ("counting", lesson01.counting.answer | {"zeros": 240}, "not zero"),
+        ("narrowest_cut", ["Ash"], "capacity of 13"),
+        ("labels_from_ford", lesson01.labels_from_ford.answer | {"Dale": 5}, "first label"),
+        ("labels_from_ford", lesson01.labels_from_ford.answer | {"Ash": 4}, "forwards only"),
+        ("backward_search", lambda graph, node: nx.descendants(graph, node), "against the arcs"),
+        ("backward_search", lambda graph, node: nx.ancestors(graph, node), "target itself"),
+        ("mass_balance", lambda *arguments: -lesson02.net_outflow(*arguments), "other way round"),
+        ("mass_balance", lambda graph, flow, node: graph.nodes[node]["supply"], "That is the supply"),
+        ("closed_track", ["Dale", "Elm", "Glen"], "other side"),
+        ("closed_track", ["Ash"], "proves nothing"),
+        ("residual_arcs", {"Ford to Dale": (12, 3), "Dale to Ford": (-12, 1)}, "swapped"),
+        ("widening", (("Ash", "Bay"), 1), "not full"),
+        ("widening", (("Dale", "Elm"), 1), "saves 1, but another"),
+        ("spare_wagons", lambda graph: graph, "must be equal"),
+        ("spare_wagons", depot_for_ash_alone, "every supplier"),
+        ("peel", lesson03.peel.answer[:2], "a cycle may still be left"),
+        ("compose", lambda routes: {arc: x for stops, x in routes for arc in pairwise(stops)}, "overwrites"),
+        ("negative_cycle", ["Ash", "Bay", "Ash"], "that track is full"),
+        ("negative_cycle", ["Cove", "Ford", "Cove"], "saves nothing"),
+        ("certificate", forward_arcs_only, "should be False"),
+        ("most_rounds", 30, "may choose badly"),
+    ],
+)
+def test_a_usual_mistake_is_named(name, answer, diagnosis):
+    verdict = EXERCISES[name].check(answer)
+    assert verdict.outcome == "wrong"
+    assert diagnosis in verdict.message
+
+
+def optimum(arc=None, extra=0, **changes):
+    graph = railway()
+    graph.nodes["Ash"]["supply"] += extra
+    graph.nodes["Elm"]["supply"] -= extra
+    if arc:
+        graph.edges[arc].update(changes)
+    return min_cost_flow.solve(graph).objective
+
+
+def test_the_figures_of_lesson_01():
+    graph = railway()
+    assert nx.maximum_flow_value(graph, "Ash", "Elm") == 11
+    assert graphs.cut(graph, set(graph) - {"Ash"}).forward == ()
+    assert [step.tree.distance.get("Dale", math.inf) for step in graphs.dijkstra.steps(graph, "Ash")][
+        2:5
+    ] == [math.inf, 9, 5]
+
+
+def test_the_figures_of_lesson_02():
+    assert optimum(("Glen", "Elm"), cost=4) == 74 - 4
+    assert optimum(("Ash", "Bay"), capacity=20) == 74
+    assert [b - a for a, b in pairwise(optimum(extra=wagons) for wagons in range(5))] == [12, 12, 13, 16]
+    assert optimum(extra=5) is None
+    *_, last_path, _, end = min_cost_flow.steps(railway())
+    assert graphs.route_name(last_path.path) == "Ford ← Ash → Bay → Glen → Elm"
+    assert last_path.flow["Cove", "Dale"] == last_path.flow["Dale", "Elm"] == 6
+    assert [end.potentials[station] for station in ("Ash", "Bay", "Cove", "Dale", "Elm")] == [12, 10, 7, 3, 0]
+
+
+def test_the_figures_of_lesson_03():
+    graph, plan = railway(), dispatchers_plan()
+    best, found = min_cost_flow.solve(graph).flow, decomposition.solve(graph, plan)
+    assert (len(found.paths), [cycle.nodes for cycle in found.cycles]) == (6, [("Ford", "Cove", "Ford")])
+    for start, end in ("Ash", "Elm"), ("Ford", "Dale"):
+        paths = decomposition.solve(graph, best, start=start).paths
+        assert {path.nodes[-1] for path in paths if path.nodes[0] == "Ford"} == {end}
+    difference = decomposition.solve(graph, best, relative_to=plan)
+    assert (len(difference.cycles), difference.cost) == (5, -22)
+    steps = list(cycle_cancelling.steps(graph, start=plan))
+    assert [min_cost_flow.total_cost(graph, step.flow) for step in steps[::2]] == [96, 86, 81, 77, 75, 74]
+    cancelled = {frozenset(step.cycle) for step in steps[1:-1]}
+    assert cancelled != {frozenset(cycle.moves) for cycle in difference.cycles}
+    assert min_cost_flow.total_cost(graph, lesson03.RIVAL_PLAN) == 76
+    assert not min_cost_flow.violations(graph, lesson03.RIVAL_PLAN)
