@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ttp_core.timetabling.instance import Offsets
+from ttp_core.timetabling.instance import Instance, Offsets
 from ttp_core.timetabling.solver.grid import Grid, Path
 from ttp_core.timetabling.solver.timing import Timing
 
@@ -61,17 +61,18 @@ class Tree:
     """
 
     def __init__(
-        self, grid: Grid, cluster: Sequence[int], weights: Sequence[float], cutoff: float = math.inf
+        self, grid: Grid, cluster: Sequence[int], weights: Sequence[float] = (), cutoff: float = math.inf
     ) -> None:
+        weights = weights or [1] * len(cluster)
         self.grid, self.cluster, self.weights, self.cutoff = grid, cluster, weights, cutoff
         self.bound = 0.0
         self.best: list[Path] | None = None
         self._trains = [grid.trains[j] for j in cluster]
 
-        members = range(len(cluster))
+        members, numbers = range(len(cluster)), np.array(cluster, np.intp)
         pairs = [(a, b) for a, b in combinations(members, 2) if cluster[b] in grid.neighbours[cluster[a]]]
         self._a, self._b = np.array(pairs, np.intp).reshape(-1, 2).T
-        low, high = grid.forbidden(np.take(cluster, self._a), np.take(cluster, self._b))
+        low, high = grid.forbidden(numbers[self._a], numbers[self._b])
         self._low, self._span = np.nan_to_num([low, high - low]).astype(int)
         cheapest_minute = np.multiply(
             weights, [min(t.shift_penalty, t.stretch_penalty) for t in self._trains]
@@ -179,6 +180,21 @@ class Tree:
             self.grid.path(j, offsets if offsets and train.pays(offsets) else None)
             for j, train, offsets in zip(self.cluster, self._trains, self.offsets(node), strict=True)
         ]
+
+
+def steps(instance: Instance) -> Iterator[Step]:
+    """Branch and bound over all the trains of a small instance."""
+    return Tree(Grid(instance), range(len(instance.trains))).steps()
+
+
+def least_loss(instance: Instance) -> float:
+    """The least that all the trains of a small instance can lose together.
+
+    >>> from ttp_core.examples import corridors
+    >>> least_loss(corridors.small())
+    65.0
+    """
+    return min(step.cutoff for step in steps(instance))
 
 
 def _event_at(node: Node, member: int, segment: int) -> int:

@@ -142,7 +142,7 @@ class Clusters:
         """Nothing else can touch an independent group, so its best timetable is part of the best of all."""
         loss = total_loss(self.paths[j] for j in group)
         if loss > self.guess[list(group)].sum() + _NOTHING:
-            tree = Tree(self.grid, group, [1] * len(group), loss)
+            tree = Tree(self.grid, group, cutoff=loss)
             yield from self._explore(tree)
             if tree.best and total_loss(tree.best) < total_loss(self.paths[j] for j in group):
                 better = {path.train: path for path in tree.best}

@@ -60,4 +60,4 @@ class Proof:
         ideal = sum(train.profit for train in grid.trains)
         for step in relaxation.steps(grid.instance, time_limit=grid.deadline - time.monotonic()):
             self._lp_loss = ideal - step.bound
-            yield 30 + nodes / 1000 + len(step.solution.rows) / 10
+            yield 15 + nodes / 2000 + len(step.solution.rows) / 20

@@ -7,16 +7,17 @@ exp(−Δ / temperature). The best timetable is kept apart, and takes over each 
 import math
 import random
 import statistics
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
 
+from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.solver.grid import Grid, Path
 
 _MOST_REMOVED = 10
 _CLOSE_BY_CHANCE = 0.6  # of choosing a neighbour by where it runs now, not by what it asked for
 _DETOUR_CHANCE = 0.2  # greedy trains never give way of their own accord, so now and then one aims off
 _DETOUR_MINUTES = 8
-_COOLING = 0.1  # the last temperature, as a share of the first
+_COOLING = 0.15  # the last temperature, as a share of the first
 
 
 class Move(NamedTuple):
@@ -36,9 +37,9 @@ class Search:
         self.paths = list(grid.cancelled)
         self.best = list(grid.cancelled)
         self._random = random.Random(seed)
-        # About what it costs to move a train by a minute or two.
+        # About what it costs to move a train by a few minutes.
         costs = [min(t.profit / 10, t.shift_penalty + t.stretch_penalty or math.inf) for t in grid.trains]
-        self._hottest = statistics.median(costs or [0])
+        self._hottest = 1.5 * statistics.median(costs or [0])
 
     def move(self, temperature: float) -> Move:
         """One round of ruin and recreate."""
@@ -139,3 +140,28 @@ class Search:
 
 def total_loss(paths: Iterable[Path]) -> float:
     return sum(path.loss for path in paths)
+
+
+class Step(NamedTuple):
+    """A moment within a move: the timetable as it stands, once so many trains have been put back."""
+
+    stage: Literal["start", "ruin", "insert", "judge"]
+    paths: tuple[Path, ...]
+    move: Move | None = None
+    put_back: int = 0
+
+
+def steps(instance: Instance, *, moves: int = 3, temperature: float = 10, seed: int = 0) -> Iterator[Step]:
+    """The search's first moves in slow motion."""
+    search = Search(Grid(instance), seed)
+    search.settle()
+    yield Step("start", tuple(search.paths))
+    for _ in range(moves):
+        paths, move = list(search.paths), search.move(temperature)
+        for path in move.removed:
+            paths[path.train] = search.grid.cancelled[path.train]
+        yield Step("ruin", tuple(paths), move)
+        for count, path in enumerate(move.inserted, 1):
+            paths[path.train] = path
+            yield Step("insert", tuple(paths), move, count)
+        yield Step("judge", tuple(search.paths), move, len(move.inserted))
