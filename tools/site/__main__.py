@@ -32,10 +32,12 @@ def main(output: Path, only: tuple[str, ...]) -> None:
         run_lessons([lesson_path(number) for number in only] or sorted(NOTEBOOKS.glob("*.ipynb")), source)
         sphinx = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", "--jobs=auto"]
         folders = ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{scratch}/trees"]
-        if subprocess.call([*sphinx, *folders, source, built]):
-            raise click.ClickException("the site has the faults listed above")
-        shutil.rmtree(output, ignore_errors=True)
-        shutil.move(built, output)
+        failed = subprocess.call([*sphinx, *folders, source, built])
+        if (built / "searchindex.js").exists():  # written last, so the site is whole, warnings or not
+            shutil.rmtree(output, ignore_errors=True)
+            shutil.move(built, output)
+    if failed:
+        raise click.ClickException("the site has the faults listed above")
     click.echo(f"Open {output / 'index.html'}")
 
 

@@ -28,7 +28,7 @@ def attempt(chance: Random) -> Question | None:
         if isinstance(step, Added):
             break
     added = steps[-1]
-    if not isinstance(added, Added) or not _has_one_answer(added.round):
+    if not isinstance(added, Added) or added.round.lower <= 0 or not _has_one_answer(added.round):
         return None
     now, plan = added.round, added.round.plan
     tolls = {arc_name(arc).replace(" → ", ""): toll for arc, toll in plan.tolls.items() if toll}
