@@ -24,7 +24,8 @@ __all__ = [
     "reduced_cost",
 ]
 
-Tolls, Sigma = Mapping[Arc, float], Mapping[str, float]
+Tolls = Mapping[Arc, float]
+Sigma = Mapping[str, float]
 
 
 def _judge_reduced_cost(answer: float) -> str:
@@ -54,7 +55,7 @@ reduced_cost = Exercise(
 def _judge_bound(answer: float) -> None:
     value, demands, reduced = 1000, [10, 20, 5], [-2, 0, -4]
     saving = -sum(d * c for d, c in zip(demands, reduced, strict=True))
-    slips = {
+    slips: dict[float, str] = {
         value + sum(reduced): "A reduced cost is a saving for each unit. Multiply it by the demand.",
         value + saving: "A lower bound cannot lie above the master's value.",
         saving: "That is the most that could be saved. Take it off the master's value.",
@@ -78,7 +79,7 @@ def _pricing_trials() -> Iterator[tuple[str, Problem, list[Path] | None]]:
     yield "the railway, starting in phase I", base, None
     own = base.changed("grain", costs={("Glen", "Elm"): 1}).changed("steel", costs={("Bay", "Cove"): 3})
     yield "a railway where each commodity has its own costs", own, freight.cautious_paths()
-    doubled = nx.MultiDiGraph(base.graph)
+    doubled: nx.MultiDiGraph = nx.MultiDiGraph(base.graph)
     doubled.add_edge("Cove", "Dale", cost=2, capacity=1)
     yield "a railway with parallel arcs", Problem(doubled, base.commodities), []
     halves = [

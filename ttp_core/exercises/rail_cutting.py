@@ -99,7 +99,7 @@ def _judge_loop(solve: Callable[[int, list[int], list[int]], float]) -> str:
 
 cutting_pattern = Exercise(
     _judge_pattern,
-    hint="""It is an integer program with one constraint, known as a *knapsack* problem. In PuLP, make the
+    hint="""It is an integer programme with one constraint, known as a *knapsack* problem. In PuLP, make the
     counts with `cat="Integer"`, and maximise.""",
     solution="""Taking the best price per metre first is not enough: from a rail of 10, one piece of 6 at 0.7
     loses to two pieces of 5 at 0.5. Pricing has to be exact, or the loop may stop too soon.""",

@@ -64,7 +64,7 @@ def _network(facts: dict[str, str], lines: _Lines, first_through: int, factor: f
         graph.add_edge(tail, _entrance(head, first_through), cost=time, capacity=factor * capacity)
     if len(lines) != _whole(facts["NUMBER OF LINKS"], "<NUMBER OF LINKS>"):
         raise InputError(f"<NUMBER OF LINKS> is {facts['NUMBER OF LINKS']}, but the file lists {len(lines)}.")
-    simple = nx.DiGraph(graph)
+    simple: nx.DiGraph = nx.DiGraph(graph)
     return simple if simple.number_of_edges() == len(lines) else graph
 
 

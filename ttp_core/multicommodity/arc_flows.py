@@ -58,7 +58,7 @@ class Result:
     tolls: Mapping[Arc, float] = field(default_factory=dict, repr=False)
 
     def _repr_html_(self) -> str:
-        facts = {"status": self.status, "cost": self.objective}
+        facts: dict[str, object] = {"status": self.status, "cost": self.objective}
         tolls = [f"{number(w)} on {arc_name(arc)}" for arc, w in self.tolls.items() if w > NOTHING]
         if tolls:
             facts["tolls"] = ", ".join(tolls) if len(tolls) <= 6 else f"on {len(tolls)} arcs"

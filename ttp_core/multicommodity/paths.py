@@ -20,7 +20,7 @@ def shortest_paths(problem: Problem, tolls: Mapping[Arc, float]) -> dict[str, Pa
     >>> shortest_paths(freight.shipments(), {("Bay", "Cove"): 2})["grain"]
     grain: Ash → Ford → Cove → Dale → Elm
     """
-    paths = {}
+    paths: dict[str, Path] = {}
     for alike in _with_the_same_costs(problem):
         length = {arc: problem.cost(alike[0].name, arc) + tolls.get(arc, 0) for arc in problem.network.arcs}
         usable = _made_nonnegative(length, alike[0])

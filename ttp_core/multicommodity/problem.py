@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Arc, Node, arc_name, checked, exact, written
+from ttp_core.graphs import Arc, Node, Number, arc_name, checked, exact, written
 from ttp_core.tables import Table
 
 NOTHING = 1e-7  # HiGHS's own tolerance
@@ -90,6 +90,8 @@ class Problem:
         return tuple(self._by_name.values())
 
     def commodity(self, name: str) -> Commodity:
+        if isinstance(name, Commodity):
+            raise InputError(f"Give the commodity's name, {name.name!r}, and not the commodity itself.")
         if name not in self._by_name:
             raise InputError(f"No commodity is called {name!r}.")
         return self._by_name[name]
@@ -126,7 +128,7 @@ class Problem:
         """Refuse anything but a path from its commodity's source to its sink."""
         if not isinstance(path, Path):
             raise InputError(f"{path!r} is not a Path. Make one with Path(commodity's name, arcs).")
-        commodity = self.commodity(path.commodity.name if isinstance(path[0], Commodity) else path[0])
+        commodity = self.commodity(path.commodity)
         what, arcs, nodes = f"The path for {commodity.name}", tuple(path.arcs), [commodity.source]
         for arc in arcs:
             self._require_arc(arc, what)
@@ -208,7 +210,7 @@ class Problem:
 
 
 def _number(value: Any, what: str, least: float = -math.inf) -> float:
-    number = value if type(value) is float and math.isfinite(value) else exact(value, what)
+    number: Number = value if type(value) is float and math.isfinite(value) else exact(value, what)
     if number < least:
         raise InputError(f"{what} must be {written(least)} or more, not {written(number)}.")
     if abs(number) > _LARGEST:

@@ -72,7 +72,9 @@ def conditions(
         )
         if not verdict.hold:
             sentence = " ".join(f"Condition {name} fails: {why}." for name, why in verdict.failures.items())
-        rows = [[shared_track.compact(p), f, problem.length(p, w), sigma[p.commodity]] for p, f in flows.items()]
+        rows = [
+            [shared_track.compact(p), f, problem.length(p, w), sigma[p.commodity]] for p, f in flows.items()
+        ]
         tables = [verdict.table(reasons=False), shared_track.capped(["path", "f", "length", "σ"], rows)]
         return Frame(sentence, shared_track.draw_tolls(problem, w, list(flows)), tables)
 
