@@ -1,0 +1,192 @@
+"""The exercises of lesson 07: paths, the gap b^{jk}, and strong constraints."""
+
+from collections.abc import Callable, Sequence
+from math import comb
+
+from ttp_core.examples import corridors
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.timetabling import Call, Instance, Station, Train, ilp, space_time
+
+_DALE_TO_ELM = 3
+
+
+def _judge_gaps(answer: Sequence[int]) -> None:
+    line = corridors.small()
+    freight, intercity = line.train("Freight"), line.train("Intercity")
+    behind, ahead = (
+        line.min_gap(_DALE_TO_ELM, freight, intercity),
+        line.min_gap(_DALE_TO_ELM, intercity, freight),
+    )
+    first, second = answer
+    if (first, second) == (ahead, behind):
+        raise Mistake(
+            "The other way round: it is the fast train behind the slow one that needs the long gap."
+        )
+    if first != behind:
+        slips = {
+            5: "After 5 minutes they would reach Elm together. Add the arrival headway.",
+            7: "At Elm it is the arrival headway that counts, which is 3.",
+        }
+        raise Mistake(
+            slips.get(first, "For the first: when is the earliest that the Intercity may reach Elm?")
+        )
+    if second != ahead:
+        raise Mistake(
+            "The first is right. The Freight never catches up, but it must still keep a headway at Dale."
+        )
+
+
+gaps = Exercise(
+    _judge_gaps,
+    hint="Work out both terms of the maximum, for each order.",
+    solution="Freight first: max(2, 3 + 13 − 8) = 8. Intercity first: max(2, 3 + 8 − 13) = 2.",
+    answer=(8, 2),
+)
+
+
+def _in_conflict(t_j: int, t_k: int, b_jk: int, b_kj: int, q: int) -> bool:
+    return (t_k - t_j) % q < b_jk or (t_j - t_k) % q < b_kj
+
+
+def _judge_conflict_test(in_conflict: Callable[..., bool]) -> None:
+    cases = [
+        (10, 13, "k leaves 3 minutes after j, and needs 8."),
+        (10, 30, "They are far apart, in either order."),
+        (10, 18, "A gap of exactly b_jk is allowed."),
+        (10, 5, "Here k leaves first, so it is b_kj that counts."),
+        (10, 9, "Here k leaves first, and j follows too soon."),
+        (10, 8, "A gap of exactly b_kj is allowed."),
+        (10, 10, "They leave together."),
+        (58, 2, "The timetable repeats: minute 2 comes 4 minutes after minute 58."),
+        (0, 59, "The timetable repeats: minute 0 comes 1 minute after minute 59."),
+    ]
+    trials = [((t_j, t_k, 8, 2, 60), why) for t_j, t_k, why in cases]
+    trials += [((1, t_k, 3, 5, 20), "Use the b_jk, b_kj and q that are given.") for t_k in range(20)]
+    for arguments, why in trials:
+        if (result := in_conflict(*arguments)) != _in_conflict(*arguments):
+            raise Mistake(f"in_conflict{arguments} gives {result}, not {_in_conflict(*arguments)}. {why}")
+
+
+conflict_test = Exercise(
+    _judge_conflict_test,
+    hint="In Python, (later − earlier) % q is the time from one to the other, going forwards round the clock.",
+    solution="On a circle each train follows the other, so there are two gaps to test.",
+    answer=_in_conflict,
+)
+
+
+def _count(profit: int, alpha: int, gamma: int, m: int) -> int:
+    total = 0
+    for shift in range(-profit, profit + 1):
+        left = profit - alpha * abs(shift)
+        if left > 0:
+            most_stretch = (left - 1) // gamma  # at least 1 must be left over
+            total += comb(most_stretch + m, m)
+    return total
+
+
+def _lone_train(profit: float, alpha: int, gamma: int, m: int) -> tuple[Instance, Train]:
+    stations = tuple(Station(f"S{i}", 1, 1) for i in range(m + 2))
+    calls = tuple(Call(f"S{i}", i if i > 0 else None, i if i <= m else None) for i in range(m + 2))
+    train = Train("alone", calls, profit, alpha, gamma)
+    return Instance("one train", 1440, stations, (train,)), train
+
+
+def _judge_count(count: Callable[..., int]) -> None:
+    for profit, alpha, gamma, m in [(60, 4, 6, 1), (25, 2, 3, 2), (50, 5, 5, 3), (7, 9, 2, 4), (10, 3, 4, 0)]:
+        lone = _lone_train(profit, alpha, gamma, m)
+        exact, (least, most) = space_time.count_paths(*lone), space_time.estimate_paths(*lone)
+        slips = {
+            least: "That counts only the paths with no shift.",
+            most: "That is the upper estimate. A shift leaves less profit to spend on stretch.",
+            (exact + least) // 2: "A train may be shifted either way, early as well as late.",
+            exact + least: "The shift 0 is counted twice.",
+            space_time.count_paths(*_lone_train(profit + 0.5, alpha, gamma, m)): (
+                "That includes paths which earn exactly 0. The profit must be positive."
+            ),
+        }
+        if (result := count(profit, alpha, gamma, m)) != exact:
+            raise Mistake(
+                f"count{profit, alpha, gamma, m} gives {result}, not {exact}. {slips.get(result, '')}"
+            )
+
+
+counting = Exercise(
+    _judge_count,
+    hint="Loop over the shifts. For each, find the largest stretch that leaves a profit, and use math.comb.",
+    solution="Add up the binomial coefficient of section 4 over all shifts, each with its own largest stretch.",
+    answer=_count,
+)
+
+
+def _judge_windows(answer: Sequence[int]) -> None:
+    line = corridors.small()
+    windows = ilp.overtaking_windows(
+        line, _DALE_TO_ELM, line.train("Freight"), line.train("Intercity"), 40, 43
+    )
+    ends = tuple(window[-1] for window in windows)
+    slips = {
+        (ends[0] + 1, ends[1] + 1): "One minute too far: a gap of exactly b is allowed, so take 1 off each.",
+        ends[::-1]: "Give the Freight's minute first.",
+        (41, 50): "Each window ends a gap after the start of the other train's window, not of its own.",
+        (50, 41): "The two gaps are swapped. The Freight's window ends where it could follow the Intercity.",
+    }
+    if tuple(answer) != ends:
+        raise Mistake(
+            slips.get(tuple(answer), "Find the last minute that clashes with the other window's first.")
+        )
+
+
+windows = Exercise(
+    _judge_windows,
+    hint="You found both gaps in exercise 1. How late can the Freight leave and still clash with 07:43?",
+    solution="""The Freight's window ends at v₂ + 2 − 1, which is 07:44. The Intercity's ends at v₁ + 8 − 1,
+    which is 07:47. The row forbids 5 × 5 = 25 pairs of minutes.""",
+    answer=(44, 47),
+)
+
+
+def _judge_crowd(answer: Sequence[float]) -> str:
+    stations = (Station("A", 1, 2), Station("B", 1, 2))
+    calls = (Call("A", departure=0), Call("B", arrival=5))
+    crowd = Instance(
+        "crowd", 60, stations, tuple(Train(name, calls, 10, 1, 1, max_shift=0) for name in "VWXYZ")
+    )
+    weak, strong = (
+        ilp.solve(crowd, families=["3.2", rows], relax=True).objective for rows in ("pairs", "3.4")
+    )
+    first, second = answer
+    if (first, second) == (strong, weak):
+        raise Mistake("The other way round: the weaker constraints allow the larger value.")
+    if first != weak:
+        whole = "With whole trains only one could run, but the LP may take fractions of all five."
+        raise Mistake(
+            whole if first == strong else "Give all five the same x. How large can it be, pair by pair?"
+        )
+    if second != strong:
+        raise Mistake(
+            "The first is right. In (3.4) all five paths stand in one row, and add up to at most 1."
+        )
+    return "For two trains (3.5) is the best there is, but it cannot see a crowd. That is why (3.4) stays."
+
+
+crowd = Exercise(
+    _judge_crowd,
+    hint="Try x = 1/2 for every train, in both models.",
+    solution="""Every pair allows 1/2 + 1/2, so the first LP earns 5 × 10 / 2 = 25. It can earn no more: add
+    up the five rows of a ring of pairs, and each x appears twice. One row (3.4) holds all five, so the
+    second LP earns 10, just as the best timetable does.""",
+    answer=(25, 10),
+)
+
+platforms = OpenQuestion(
+    hint="Which arcs of a path say that the train is standing in a station at 07:32?",
+    discussion="""For each station and minute, add a row: the paths that are in the station at that minute sum
+    to at most its number of tracks. It is linear, and has the same variables. With two tracks or more the
+    right-hand side is no longer 1, so this is no longer set packing, and a conflict may take three trains.
+
+    There is a subtler change. Whether a path meets one of our rows depends on single *nodes*. Whether it
+    is standing at 07:32 depends on a station *arc*: on its arrival and its departure together. In lesson 08
+    the rows' tolls are charged at nodes; these would have to be charged on arcs. A best path is still
+    easy to find, which is a great virtue of modelling with paths.""",
+)
