@@ -42,7 +42,9 @@ def _judge_sheet(text: str) -> str:
         raise Mistake("The sheet should hold one train, called Owl.")
     owl = line.trains[0]
     if [call.station for call in owl.calls] != ["Ash", "Bay", "Cove"]:
-        raise Mistake("The line must be Ash, Bay, Cove. Bay needs a row even though the Owl has no time there.")
+        raise Mistake(
+            "The line must be Ash, Bay, Cove. Bay needs a row even though the Owl has no time there."
+        )
     if (owl.departures[0], owl.arrivals[-1]) != (1430, 1455):
         raise Mistake("The Owl leaves Ash at 23:50, and reaches Cove at 0:15.")
     if [station.km for station in line.stations] != [0, 12, 25]:
@@ -74,11 +76,15 @@ def _judge_range(function: Callable[..., Sequence[float]]) -> None:
         if low > high and (high, low) == effect_range(*runs):
             raise Mistake("Return the lower end first.")
         if {low, high} == {new_profit - profit, new_bound - bound} and profit != bound:
-            raise Mistake("You compare like with like. But one run may be at its worst while the other is at its best.")
+            raise Mistake(
+                "You compare like with like. But one run may be at its worst while the other is at its best."
+            )
         if (-high, -low) == effect_range(*runs):
             raise Mistake("The sign is turned: the effect is after less before.")
         if (low, high) != effect_range(*runs):
-            raise Mistake(f"For {runs} you give {low} to {high}. The effect is least when after is low and before is high.")
+            raise Mistake(
+                f"For {runs} you give {low} to {high}. The effect is least when after is low and before is high."
+            )
 
 
 def effect_range(profit: float, bound: float, new_profit: float, new_bound: float) -> tuple[float, float]:
@@ -123,14 +129,18 @@ def _judge_signals(function: Callable[[Instance, str], Instance]) -> None:
         if not isinstance(new, Instance):
             raise Mistake("Return a whole instance: replace(line, stations=...).")
         if new == line:
-            raise Mistake("Nothing changed. `replace` returns a changed copy; it does not alter the original.")
+            raise Mistake(
+                "Nothing changed. `replace` returns a changed copy; it does not alter the original."
+            )
         if len(new.stations) != len(line.stations) or new.trains != line.trains:
             raise Mistake("Keep all the other stations, and the trains.")
         for station, wanted in zip(new.stations, right.stations, strict=True):
             if station != wanted and wanted.name != name:
                 raise Mistake(f"Asked to change {name}, you changed {wanted.name}.")
             if station != wanted:
-                raise Mistake(f"At {name}, lower the arrival headway by 1 from whatever it was, and nothing else.")
+                raise Mistake(
+                    f"At {name}, lower the arrival headway by 1 from whatever it was, and nothing else."
+                )
 
 
 def better_signals(line: Instance, name: str) -> Instance:

@@ -15,7 +15,7 @@ from typing import Any, Literal
 
 from ttp_core.errors import InputError
 from ttp_core.tables import Table, number
-from ttp_core.timetabling.instance import Call, Instance, Train
+from ttp_core.timetabling.instance import Instance, Train
 from ttp_core.timetabling.solver import Result, solve
 from ttp_core.timetabling.validation import MAX_TRAINS
 
@@ -84,10 +84,10 @@ def more_trains(instance: Instance, like: str, offered: int) -> Question:
 
 
 def room_for(before: Result, like: str, offered: int, *, waiting: int = 10) -> Question:
-    """How many of so many evenly spread trains like this one fit, if no train of the timetable is touched?
+    """How many of the offered trains like this one fit, if no train of the timetable is touched?
 
-    Each may leave at any time in its own share of the day, and end at most `waiting` minutes later than its
-    latest start would have it. Each is worth 1, so that the profit counts them and the bound limits the count.
+    Each may start anywhere in its own share of the busy hours, and end `waiting` minutes later than its
+    latest start allows for. Each is worth 1, so the profit counts them and the bound limits the count.
     """
     instance = before.instance
     fixed = tuple(
@@ -135,19 +135,17 @@ class Answer:
 
     def changes(self, most: int | None = None) -> Table:
         """Each train that fares differently: all of them, or the `most` whose earnings change most."""
-        rows = []
-        for train in dict.fromkeys([*self.before.timetable.calls, *self.after.timetable.calls]):
+        rows, old, new = [], self.before.timetable.calls, self.after.timetable.calls
+        for train in {**old, **new}:
             (was, earned), (now, earns) = _fate(self.before, train), _fate(self.after, train)
-            if self.question.counts_trains:
-                if calls := train not in self.before.timetable.calls and self.after.timetable.calls[train]:
-                    rows.append(
-                        (train, was, f"leaves at {self.after.instance.clock(calls[0].departure or 0)}", 1.0)
-                    )
-            elif (was, earned) != (
-                now,
-                earns := earns - self.question.bonus * (train == self.question.pinned),
-            ):
-                rows.append((train, was, now, earns - earned))
+            earns -= self.question.bonus * (train == self.question.pinned)
+            if not self.question.counts_trains:
+                if old.get(train) != new.get(train) or was != now or abs(earns - earned) > _ROUNDING:
+                    rows.append((train, was, now, earns - earned))
+            elif train not in old and (calls := new[train]):
+                rows.append(
+                    (train, was, f"leaves at {self.after.instance.clock(calls[0].departure or 0)}", 1)
+                )
         return Table(("train", "before", "after", "gain"), sorted(rows, key=lambda row: -abs(row[3]))[:most])
 
     def __repr__(self) -> str:
@@ -169,7 +167,8 @@ class Answer:
         if (train := self.question.pinned) is None:
             return ""
         own = self.before.instance.train(train).profit - _fate(self.before, train)[1]
-        return f" In these two timetables it gains {number(own)}, and the others' total changes by {_signed(self.found - own)}."
+        others = _signed(self.found - own)
+        return f" In these two timetables it gains {number(own)}, and the others' total changes by {others}."
 
 
 def _fate(result: Result, name: str) -> tuple[str, float]:
@@ -190,8 +189,7 @@ def _with_train(instance: Instance, new: Train) -> Instance:
 
 
 def _later(train: Train, minutes: int) -> Train:
-    calls: tuple[Call, ...] = train.calls_at((minutes,) * len(train.departures))
-    return replace(train, calls=calls)
+    return replace(train, calls=train.calls_at((minutes,) * len(train.departures)))
 
 
 def _busy_hours(instance: Instance) -> tuple[int, int]:

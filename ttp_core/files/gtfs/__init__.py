@@ -46,6 +46,8 @@ def read_gtfs(
         add_calls(feed, trips, stations)
         patterns = Counter(trip.pattern for trip in trips.values())
         served = dict.fromkeys(place for pattern in patterns for place in pattern)
+        if trips and not served:
+            raise InputError(f"stop_times.txt has no stop for any of the {len(trips)} trains of that day")
         names = [origin, *([via] if isinstance(via, str) else via), destination]
         ends = [stations.find(name, served) for name in names]
         if len(set(ends)) < len(ends):

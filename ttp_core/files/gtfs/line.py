@@ -151,16 +151,15 @@ def _with_change(patterns: Collection[Pattern], origin: Place, destination: Plac
 
 def _several(routes: list[_Route], patterns: Mapping[Pattern, int]) -> InputError:
     origin, destination = routes[0].stations[0], routes[0].stations[-1]
-    trains: Counter[Pattern] = Counter()
+    calling: Counter[Place] = Counter()
     for pattern, count in patterns.items():
-        trains[between(pattern, origin, destination)] += count
+        calling.update(dict.fromkeys(between(pattern, origin, destination), count))
     shared = Counter(place for route in routes for place in route.stations)
     ways = []
     for route in routes:
         own = [place for place in route.stations if shared[place] == 1] or route.stations[1:-1]
-        own.sort(key=lambda place: -sum(count for pattern, count in patterns.items() if place in pattern))
-        count = sum(trains[pattern] for pattern in route.patterns)
-        ways.append(f"by {some([repr(place.name) for place in own], 3)} (through trains: {count})")
+        busiest = sorted(own, key=lambda place: -calling[place])
+        ways.append(f"by {some([repr(place.name) for place in busiest], 3)}")
     return InputError(
         f"{len(routes)} routes lead from {origin.name} to {destination.name}: {'; '.join(ways)}. "
         "Name a station on the one you want with --via (via= in Python)"

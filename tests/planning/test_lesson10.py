@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+import pytest
+
+from ttp_core import files
+from ttp_core.examples import corridors, own_railway
+from ttp_core.exercises import lesson10
+from ttp_core.timetabling import solve, what_if
+
+SHEET = lesson10.sheet.answer
+
+
+def everywhere(line, _name):
+    return replace(line, stations=[replace(s, arrival_headway=s.arrival_headway - 1) for s in line.stations])
+
+
+@pytest.mark.parametrize("name", ["passing", "sheet", "ranges", "verdicts", "signals"])
+def test_a_check_takes_its_solution_and_waits_for_a_blank(name):
+    exercise = getattr(lesson10, name)
+    assert [exercise.check(answer).outcome for answer in (exercise.answer, ...)] == ["right", "unanswered"]
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("passing", "9:33", "equally"),
+        ("passing", "9:34", "counted from Ash"),
+        ("passing", 571, "clock time"),
+        ("sheet", SHEET.replace("Bay,12,|\n", ""), "Bay needs a row"),
+        ("sheet", SHEET.replace("profit,,60\n", ""), "default of 100"),
+        ("sheet", SHEET.replace("23:50", "2350"), "row 3"),
+        ("ranges", lambda p, u, q, v: (q - p, v - u), "like with like"),
+        ("ranges", lambda p, u, q, v: (v - p, q - u), "lower end first"),
+        ("ranges", lambda p, u, q, v: (p - v, u - q), "sign"),
+        ("verdicts", {"A": "helps", "B": "helps", "C": "hurts", "D": "hurts"}, "study A"),
+        ("signals", lambda line, name: line, "Nothing changed"),
+        ("signals", everywhere, "you changed Ash"),
+    ],
+)
+def test_a_check_names_the_usual_mistakes(name, answer, words):
+    verdict = getattr(lesson10, name).check(answer)
+    assert verdict.outcome == "wrong" and words in verdict.message
+
+
+def test_what_the_prose_claims(tmp_path):
+    published = files.read_gtfs(own_railway.lay_out(tmp_path) / "feed", "Ash", "Elm", "2026-05-06", via="Bay")
+    line = replace(published, trains=(*published.trains, own_railway.template().train("Freight 2")))
+    before = solve(line, iterations=4000)
+
+    def ask(question):
+        return what_if.ask(before, question, iterations=4000)
+
+    one, two = ask(what_if.headways(line, -1)), ask(what_if.headways(line, -2))
+    assert 0 < two.low - one.high <= two.high - one.low < one.low / 2
+    assert ask(what_if.pin(line, "Freight 2")).high < 0
+    assert (
+        ask(what_if.room_for(before, "Freight 2", 12)).found
+        < ask(what_if.room_for(before, "Local 1", 12)).found
+    )
+    assert ask(what_if.more_trains(line, "Freight 2", 4)).high < 4 * line.train("Freight 2").profit == 320
+    day = corridors.novska_vinkovci()
+    assert solve(day, iterations=0).profit < solve(day, iterations=4000).profit
+
+
+def test_a_students_edits_are_kept(tmp_path):
+    (own_railway.lay_out(tmp_path) / "morning.csv").write_text("mine")
+    assert (own_railway.lay_out(tmp_path) / "morning.csv").read_text() == "mine"

@@ -1,0 +1,56 @@
+from pathlib import Path
+
+from playwright.sync_api import expect
+from tiny_instances import second_opinion
+
+from ttp_core import files
+from ttp_core.examples import own_railway
+
+AWKWARD = (
+    own_railway.SHEET.replace("Bay", "Đurđevac").replace("Local 1", "<b>x</b>").replace("Local 4", "$5 fare$")
+)
+AWKWARD = AWKWARD.replace("Freight 2", "=1+1").replace("Express 3", "007")
+
+
+def test_upload_solve_ask_edit_and_download(lab, tmp_path):
+    page = lab.open_cells("from ttp_core.widgets.planner import Planner\nPlanner()")
+    sentence = page.locator(".board .sentence")
+
+    def press(name):
+        page.locator(".jp-OutputArea").get_by_role("button", name=name).click()
+
+    def upload(text):
+        (tmp_path / "mine.csv").write_bytes(text.encode("cp1250"))
+        with page.expect_file_chooser() as chooser:
+            press("Upload")
+        chooser.value.set_files(tmp_path / "mine.csv")
+
+    def download(label):
+        with page.expect_download() as saved:
+            press(f"Download {label}")
+        saved.value.save_as(path := tmp_path / saved.value.suggested_filename)
+        return Path(path)
+
+    upload(AWKWARD.replace("7.03", "703"))
+    expect(sentence).to_contain_text("mine.csv: row 6, train '=1+1'")
+    upload(AWKWARD)
+    expect(sentence).to_contain_text("mine: 4 requests on 5 stations, with 5 conflicts")
+    for name in ("<b>x</b>", "$5 fare$", "=1+1", "007", "Đurđevac"):
+        expect(page.locator(".board .picture")).to_contain_text(name)
+    expect(page.locator(".board .tables")).to_contain_text("<b>x</b>")
+
+    press("Solve")
+    expect(sentence).to_contain_text("earns 364")
+    instance = files.read_instance(tmp_path / "mine.csv", report=print)
+    for label in ("Timetable (CSV)", "Timetable (Excel)", "Timetable (JSON)"):
+        timetable = files.read_timetable(download(label))
+        assert timetable.profit == 364 and second_opinion(instance, timetable) == []
+    assert download("Diagram (PDF)").read_bytes().startswith(b"%PDF")
+    assert files.read_instance(download("Requests")) == instance
+
+    press("Ask")
+    expect(sentence).to_contain_text("Headways 1 min shorter")
+    upload(AWKWARD.replace(";150;", ";160;"))
+    expect(sentence).to_contain_text("Press Solve")
+    press("Solve")
+    expect(sentence).to_contain_text("Your edit: the best profit changes by exactly +10")
