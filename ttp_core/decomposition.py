@@ -219,11 +219,8 @@ def _difference(network: Network, flow: Flow, base: Flow | None) -> dict[Move, N
     for arc, amount in (*new.items(), *old.items()):
         if amount < 0:
             raise InputError(f"The flow on arc {arc_name(arc)} is {written(amount)}. It cannot be negative.")
-    return {
-        Move.along(arc) if new[arc] > old[arc] else Move.against(arc): abs(new[arc] - old[arc])
-        for arc in network.arcs
-        if new[arc] != old[arc]
-    }
+    moves = (way(arc) for arc in network.arcs for way in (Move.along, Move.against))
+    return {move: change for move in moves if (change := move.sign * (new[move.arc] - old[move.arc])) > 0}
 
 
 def _imbalances(network: Network, remaining: Mapping[Move, Number]) -> dict[Node, Number]:

@@ -1,6 +1,6 @@
 """Exercises for lesson 03, flow decomposition and optimality."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
@@ -88,7 +88,7 @@ def _judge_arc_flow(function: Callable[[Routes], Flow]) -> None:
         [(list(piece.nodes), int(piece.amount)) for piece in plan.pieces],
     ]
     for routes in trials:
-        given, right = Counter(dict(function(routes))), arc_flow(routes)
+        given, right = defaultdict(int, function(routes)), arc_flow(routes)
         for arc in [*right, *given]:
             if given[arc] == right.get(arc, 0):
                 continue
@@ -153,7 +153,8 @@ def _judge_checker(function: Callable[[nx.DiGraph, Flow, Mapping[Node, Number]],
     for price, x in [(3, 1), (3, 0), (3, 2), (1, 0), (1, 1), (1, 2), (5, 2), (5, 1), (5, 0)]:
         graph = nx.DiGraph([("i", "j", {"cost": 3, "capacity": 2})])
         nx.set_node_attributes(graph, {"i": x, "j": -x}, "supply")
-        trial = graph, {("i", "j"): x}, {"i": price + 1, "j": 1}
+        potentials: dict[Node, Number] = {"i": price + 1, "j": 1}
+        trial = graph, {("i", "j"): x}, potentials
         right, given = proves_optimal(*trial), function(*trial)
         if given is None:
             raise Mistake("Return True or False.")
@@ -163,8 +164,11 @@ def _judge_checker(function: Callable[[nx.DiGraph, Flow, Mapping[Node, Number]],
                 f"reduced cost is {written(3 - price)}, so the answer should be {right}."
             )
     best = min_cost_flow.solve(railway())
-    for flow, right in (best.flow, True), (dispatchers_plan(), False), (Counter(RIVAL_PLAN), False):
-        if bool(function(railway(), {arc: flow[arc] for arc in railway().edges}, best.potentials)) != right:
+    for flow, right in (best.flow, True), (dispatchers_plan(), False), (RIVAL_PLAN, False):
+        if (
+            bool(function(railway(), {arc: flow.get(arc, 0) for arc in railway().edges}, best.potentials))
+            != right
+        ):
             raise Mistake("It is right for one arc, but not for the railway. Does it look at every arc?")
 
 

@@ -11,7 +11,7 @@ Nodes are numbered from 1. A capacity of -1 or inf means unlimited.
 import math
 import re
 from collections import Counter
-from os import PathLike
+from pathlib import Path
 
 import networkx as nx
 
@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"[-+]?(\d{1,40}\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.ASCII)
 _Arc = tuple[int, int, dict[str, float]]
 
 
-def read_dimacs(path: str | PathLike[str]) -> nx.DiGraph:
+def read_dimacs(path: str | Path) -> nx.DiGraph:
     """Read a network for `min_cost_flow.solve`: a DiGraph, or a MultiDiGraph if it has parallel arcs.
 
     The file may hold up to 20 MB and 200,000 nodes.

@@ -52,4 +52,4 @@ def written(value: Number) -> str:
     """
     if isinstance(value, Fraction) and (10**6 % value.denominator == 0 or value.denominator > 1000):
         value = float(value)
-    return tables.number(value, decimals=15 if 0 < abs(value) < 1e-4 else 6)
+    return tables.number(value, decimals=15 if -1e-4 < value < 1e-4 else 6)

@@ -17,7 +17,7 @@ def balanced(graph: Graph) -> Network:
     network = checked(graph)
     supply = sum(amount for amount in network.supply.values() if amount > 0)
     gap = sum(network.supply.values())
-    if abs(gap) <= negligible(network):
+    if math.fabs(gap) <= negligible(network):
         return network
     raise InputError(
         f"The supplies add up to {written(supply)} and the demands to {written(supply - gap)}, but they must "
@@ -31,7 +31,7 @@ def negligible(network: Network, flow: Flow | None = None) -> Number:
     limits = [capacity for capacity in network.capacity.values() if capacity != math.inf]
     floats = network.had_floats or any(isinstance(amount, float) for amount in amounts)
     if floats and any(amount % 1 for amount in amounts + limits):
-        return _ROUNDING * sum(abs(float(amount)) for amount in amounts)
+        return _ROUNDING * sum(map(math.fabs, amounts))
     return 0
 
 
@@ -77,7 +77,7 @@ def violations(graph: Graph, flow: Flow) -> list[str]:
         f"At {node}, outflow minus inflow is {written(network.supply[node] - surplus)}, "
         f"but the supply is {written(network.supply[node])}."
         for node, surplus in surpluses(network, amounts).items()
-        if abs(surplus) > noise
+        if math.fabs(surplus) > noise
     ]
 
 

@@ -33,10 +33,11 @@ class Sent(Priced):
 
 
 def serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iterator[Step]:
-    """The main loop. The first number in each step is its line in the pseudocode."""
+    """The main loop. A step's first number is its line of the pseudocode."""
     residual = Residual(network, _cheapest_within_bounds(network, potentials))
-    surplus, noise = surpluses(network, residual.flow), negligible(network, residual.flow)
     flow = residual.flow.copy()
+    surplus = surpluses(network, flow)
+    noise = negligible(network, flow)  # 0, unless the data were floats
     yield Priced(0, flow, potentials)
     while max(surplus.values(), default=0) > noise:
         source = max(surplus, key=surplus.__getitem__)
@@ -52,7 +53,8 @@ def serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iter
         residual.send(path, amount)
         surplus[source] -= amount
         surplus[sink] += amount
-        raised = {i: potentials[i] + tree.distance[sink] - tree.distance[i] for i in settled}
+        d = tree.distance
+        raised = {i: potentials[i] + d[sink] - d[i] for i in settled}
         flow, potentials = residual.flow.copy(), {**potentials, **raised}
         yield Sent(3, flow, potentials, path, amount)
     yield Optimal(4, flow, potentials)

@@ -34,6 +34,7 @@ def split_nodes(graph: nx.DiGraph, throughput: Mapping[Node, Number] | None = No
     limits = dict.fromkeys(network.nodes, math.inf) if throughput is None else throughput
     network.require(*limits)
     split: nx.DiGraph = nx.MultiDiGraph() if graph.is_multigraph() else nx.DiGraph()
+    places = nx.get_node_attributes(graph, "pos")
     for node, data in graph.nodes(data=True):
         if node not in limits:
             split.add_nodes_from([(node, data)])
@@ -46,16 +47,15 @@ def split_nodes(graph: nx.DiGraph, throughput: Mapping[Node, Number] | None = No
         split.add_node(sides[0], supply=max(supply, 0))
         split.add_node(sides[1], supply=min(supply, 0))
         split.add_edge(*sides, cost=0, capacity=limits[node])
-        if "pos" in data:
-            x, y = data["pos"]
-            gap = min(
-                (math.dist((x, y), at) for i, at in graph.nodes(data="pos") if at is not None and i != node),
-                default=1,
-            )
-            split.nodes[sides[0]]["pos"], split.nodes[sides[1]]["pos"] = (x - gap / 3, y), (x + gap / 3, y)
-    for tail, head, *key in network.arcs:
-        ends = _Side(tail, "out") if tail in limits else tail, _Side(head, "in") if head in limits else head
-        split.add_edges_from([(*ends, *key, graph.edges[tail, head, *key])])
+        if node in places:
+            x, y = places[node]
+            gap = min((math.dist((x, y), places[other]) for other in places if other != node), default=1)
+            nx.set_node_attributes(split, {sides[0]: (x - gap / 3, y), sides[1]: (x + gap / 3, y)}, "pos")
+    for arc in network.arcs:
+        tail = _Side(arc[0], "out") if arc[0] in limits else arc[0]
+        head = _Side(arc[1], "in") if arc[1] in limits else arc[1]
+        renamed: Arc = (tail, head, *arc[2:], graph.edges[arc])
+        split.add_edges_from([renamed])
     return split
 
 

@@ -31,9 +31,7 @@ def response(graph: nx.DiGraph, before: Result, selected: Arc) -> Frame:
         if now.objective != before.objective:
             sentence += f" At first it was {written(before.objective)}."
         sentence += (
-            " Orange arcs carry a different amount from at first."
-            if moved
-            else " The flow is as it was at first."
+            " The flow has changed on the thick orange arcs." if moved else " The flow is as it was at first."
         )
         arcs = flows.flow_looks(network, now.flow, focus=moved)
     rows = [

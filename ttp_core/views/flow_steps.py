@@ -1,5 +1,8 @@
 """The two minimum cost flow algorithms, step by step, with the residual network beside the flow."""
 
+from collections.abc import Callable
+from functools import partial
+
 import networkx as nx
 
 from ttp_core.graphs import Move, Network, Number, arc_name, checked, route_name, written
@@ -16,25 +19,6 @@ from ttp_core.views.wording import added, counted, listed, signed
 
 def shortest_paths(graph: nx.DiGraph) -> View:
     """The view for `min_cost_flow.steps(graph)`."""
-    network = checked(graph)
-
-    def draw(step: Step) -> Frame:
-        if isinstance(step, Infeasible | Unbounded):
-            return _no_optimum(graph, network, step)
-        assert isinstance(step, Priced)
-        sentence, question = _serving(network, step)
-        picture = flows.beside_residual(
-            graph,
-            step.flow,
-            potentials=step.potentials,
-            found=step.path if isinstance(step, Routed) else (),
-            changed=step.path if isinstance(step, Sent) else (),
-        )
-        waiting = sum(amount for amount in surpluses(network, step.flow).values() if amount > 0)
-        facts = {"still to send": written(waiting), "cost so far": written(total_cost(network, step.flow))}
-        found = [_moves(network, step, step.path)] if isinstance(step, Routed) else []
-        return Frame(sentence, picture, [Table.of_facts(facts), *found], step.line, question)
-
     pseudocode = [
         "start with no reduced cost negative",
         "while some node has a surplus:",
@@ -42,38 +26,40 @@ def shortest_paths(graph: nx.DiGraph) -> View:
         "    send all it takes; raise the potentials",
         "the flow is feasible, and so optimal",
     ]
-    return View("Successive shortest paths", pseudocode, draw)
+    return View("Successive shortest paths", pseudocode, partial(_frame, graph, checked(graph), _serving))
 
 
 def cycle_cancelling(graph: nx.DiGraph) -> View:
     """The view for `min_cost_flow.cycle_cancelling.steps(graph)`."""
-    network = checked(graph)
-
-    def draw(step: Step) -> Frame:
-        if isinstance(step, Infeasible | Unbounded):
-            return _no_optimum(graph, network, step)
-        sentence, question = _cancelling(network, step)
-        picture = flows.beside_residual(
-            graph,
-            step.flow,
-            potentials=step.potentials if isinstance(step, Optimal) else None,
-            found=step.cycle if isinstance(step, Found) else (),
-            changed=step.cycle if isinstance(step, Cancelled) else (),
-        )
-        facts = {"cost of the flow": written(total_cost(network, step.flow))}
-        found = [_moves(network, step, step.cycle)] if isinstance(step, Found) else []
-        return Frame(sentence, picture, [Table.of_facts(facts), *found], step.line, question)
-
     pseudocode = [
         "start with any feasible flow x",
         "while G(x) has a negative cycle:",
         "    send round it all that there is room for",
         "x is optimal, and potentials prove it",
     ]
-    return View("Cycle cancelling", pseudocode, draw)
+    return View("Cycle cancelling", pseudocode, partial(_frame, graph, checked(graph), _cancelling))
 
 
-def _serving(network: Network, step: Priced) -> tuple[str, str]:
+def _frame(
+    graph: nx.DiGraph, network: Network, words: Callable[[Network, Step], tuple[str, str]], step: Step
+) -> Frame:
+    if isinstance(step, Infeasible | Unbounded):
+        outcome = result_of(network, step)
+        sentence = f"The problem is {outcome.status}. {outcome.reason}"
+        return Frame(sentence, flows.result(graph, outcome), (), step.line, "What happens next?")
+    found = step.path if isinstance(step, Routed) else step.cycle if isinstance(step, Found) else ()
+    changed = step.path if isinstance(step, Sent) else step.cycle if isinstance(step, Cancelled) else ()
+    potentials = step.potentials if isinstance(step, Priced) else None
+    picture = flows.beside_residual(graph, step.flow, potentials=potentials, found=found, changed=changed)
+    facts = {"cost of the flow": written(total_cost(network, step.flow))}
+    if waiting := sum(amount for amount in surpluses(network, step.flow).values() if amount > 0):
+        facts["still to send"] = written(waiting)
+    tables = [Table.of_facts(facts), *([_moves(network, step, found)] if found else [])]
+    sentence, question = words(network, step)
+    return Frame(sentence, picture, tables, step.line, question)
+
+
+def _serving(network: Network, step: Step) -> tuple[str, str]:
     """What happened, and what to ask beforehand."""
     surplus, cost = surpluses(network, step.flow), written(total_cost(network, step.flow))
     question = "Where is the largest surplus, and what is its cheapest way to a shortage? Or are we done?"
@@ -129,14 +115,6 @@ def _cancelling(network: Network, step: Step) -> tuple[str, str]:
     return (
         f"This flow is feasible and costs {written(cost)}. Its residual network shows how it can change.",
         "",
-    )
-
-
-def _no_optimum(graph: nx.DiGraph, network: Network, step: Step) -> Frame:
-    outcome = result_of(network, step)
-    picture = flows.result(graph, outcome)
-    return Frame(
-        f"The problem is {outcome.status}. {outcome.reason}", picture, (), step.line, "What happens next?"
     )
 
 

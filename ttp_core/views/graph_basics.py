@@ -90,9 +90,10 @@ def walk(graph: nx.DiGraph, stops: Sequence[Node | Arc]) -> Frame:
 
 def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
     """Whether these arcs make a spanning tree, and why not."""
-    kept = nx.MultiDiGraph()
+    kept: nx.MultiDiGraph = nx.MultiDiGraph()
     kept.add_nodes_from(graph)
-    kept.add_edges_from((arc[0], arc[1], arc, {}) for arc in chosen)
+    for arc in chosen:
+        kept.add_edge(arc[0], arc[1], key=arc)
     components = nx.number_weakly_connected_components(kept)
     arcs = dict.fromkeys(chosen, ArcLook(emphasis="used"))
     try:

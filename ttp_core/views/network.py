@@ -168,7 +168,7 @@ class _Drawing:
                 colours.append(colour)
             dash = (0, (0.9, 0.6)) if look.emphasis == "bad" else (0, (2.6, 1.5)) if look.dashed else "solid"
             patch = self._stroke(line, colour, width, dash, zorder=1 + width / 10)
-            self.clearance[arc] = width / 2 + 1.5
+            self.clearance[arc] = width / 2 + 2.4
             if look.pick is not None:
                 style.pickable(patch, look.pick, f"arc {arc_name(arc)}")
         self.ax.add_collection(PolyCollection(heads, facecolors=colours, lw=0, zorder=2), autolim=False)
@@ -183,9 +183,9 @@ class _Drawing:
             for arc in route.arcs:
                 rank, side = divmod(self.passed[arc], 2)
                 self.passed[arc] += 1
-                away, (line, _) = base[arc] + 1.2 + 3.6 * rank, _with_head(self.lines[arc], 9)
+                away, (line, _) = base[arc] + 0.4 + 3.6 * rank, _with_head(self.lines[arc], 9)
                 self._stroke(line + layout.normals(line) * away * (-1) ** side, colour, 2.6, dash, zorder=1.9)
-                self.clearance[arc] = away + 2.5
+                self.clearance[arc] = away + 3.4
             if route.label:
                 handles.append(Line2D([], [], color=colour, lw=2.6, ls=dash, label=route.label))
         if handles:
@@ -204,8 +204,8 @@ class _Drawing:
         for node, look in looks.items():
             rim, width, fill = _NODES[look.emphasis]
             centre, half = self.centre[node], self.half[node]
-            x, y = centre - half
-            box = FancyBboxPatch((x, y), *2 * half, f"round,pad=0,rounding_size={half.min()}", zorder=3)
+            (x, y), (across, up) = centre - half, 2 * half
+            box = FancyBboxPatch((x, y), across, up, f"round,pad=0,rounding_size={half.min()}", zorder=3)
             box.set(fc=fill, ec=rim, lw=width, ls=(0, (1.2, 0.6)) if look.emphasis == "bad" else "solid")
             self.ax.add_artist(box).set(clip_on=False, in_layout=False)
             if look.pick is not None:

@@ -51,7 +51,7 @@ class Scenery:
         return self._weighed(Label(spots, dislike, half), self._ink[self._owner != self._index[arc]])
 
     def for_node(self, centre: Points, node_half: Points, half: Points) -> Label:
-        dislike = np.arange(len(_COMPASS)) * 0.3
+        dislike = np.linspace(0, 2.1, len(_COMPASS), dtype=np.float64)
         if centre[1] < -1:  # below the middle of the picture, there is more room underneath
             dislike[1] = -0.3
         return self._weighed(Label(centre + _COMPASS * (node_half + half + 2), dislike, half), self._ink)

@@ -101,9 +101,8 @@ def curves(
             lines = [_loop(start, half[first], others, lane) for lane in range(len(bundle))]
         else:
             bundle.sort(key=lambda arc: arc[0] == first)
-            others = np.ones(len(centres), dtype=bool)
-            others[[order[first], order[second]]] = False
-            lines = _lanes(start, end, len(bundle), centres[others], halves[others])
+            rest = np.delete(np.arange(len(centres)), [order[first], order[second]])
+            lines = _lanes(start, end, len(bundle), centres[rest], halves[rest])
         for arc, line in zip(bundle, lines, strict=True):
             clear = _outside(line, start, half[first]) & _outside(line, end, half[second])
             trimmed = line[clear] if clear.sum() > 2 else line

@@ -48,7 +48,7 @@ def added(terms: Iterable[Number]) -> str:
     ('2 − 4 + 1 = −1', '3')
     """
     first, *rest = terms
-    tail = "".join(f" {'−' if term < 0 else '+'} {written(abs(term))}" for term in rest)
+    tail = "".join(f" {'−' if term < 0 else '+'} {written(max(term, -term))}" for term in rest)
     return written(first) + (f"{tail} = {written(first + sum(rest))}" if rest else "")
 
 

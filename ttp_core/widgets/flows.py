@@ -90,7 +90,7 @@ class Editor(Playground):
 def potentials(graph: nx.DiGraph, flow: Flow) -> Playground:
     """A slider for each node's potential in turn, and the costs that it does and does not change."""
     values: dict[Node, Number] = dict.fromkeys(graph, 0)
-    reach = max(15, 2 * math.ceil(max(map(abs, checked(graph).cost.values()), default=0)))
+    reach = max(15, 2 * math.ceil(max(map(math.fabs, checked(graph).cost.values()), default=0)))
     node = _menu("Node", [(str(node), node) for node in graph])
     node.value = max(graph, key=graph.degree)
     slider = ipywidgets.IntSlider(

@@ -25,7 +25,8 @@ def incidence(graph: nx.DiGraph) -> Playground:
 
 def walks(graph: nx.DiGraph) -> Playground:
     """Click nodes or arcs in turn, and be told whether they make a walk, a path or a cycle."""
-    parts, stops = graph_basics.parts(graph), []
+    parts = graph_basics.parts(graph)
+    stops: list[Node] = []
 
     def extend(key: str) -> None:
         if stops and graphs.classify(graph, stops).kind == "no walk":
@@ -68,7 +69,8 @@ def _showing_a_set(
     graph: nx.DiGraph, show: Callable[[nx.DiGraph, Any], Frame], first: list[Any]
 ) -> Playground:
     _some(graph)
-    parts, clicks = graph_basics.parts(graph), []
+    parts = graph_basics.parts(graph)
+    clicks: list[Node] = []
 
     def draw() -> Frame:
         toggled = first + clicks

@@ -24,7 +24,7 @@ class _Replay:
 
     def __init__(self, graph: nx.DiGraph, flow: Flow, choices: Sequence[Any]) -> None:
         self._choices = list(choices)
-        self.options: Sequence[Any] = ()
+        self.options: Sequence[Any] = []
         self.walk: list[Move] = []
         try:
             for step in decomposition.steps(graph, flow, start=self._choose, follow=self._follow):
@@ -45,7 +45,8 @@ class _Replay:
 
 def by_hand(graph: nx.DiGraph, flow: Flow) -> Playground:
     """Click where each walk starts and which way it goes. The peeling is done for you."""
-    parts, choices = graph_basics.parts(graph), []
+    parts = graph_basics.parts(graph)
+    choices: list[Node | Move] = []
 
     def draw() -> Frame:
         run = _Replay(graph, flow, choices)
