@@ -1,11 +1,14 @@
 """Refresh the lessons' saved outputs, or look at them in a real JupyterLab."""
 
+import io
 import tempfile
+from base64 import b64decode, b64encode
 from pathlib import Path
 
 import click
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 from tools.lab import NOTEBOOKS, chromium, jupyter_lab, lesson_path, widgets
 
@@ -28,10 +31,19 @@ def execute(path: Path) -> nbformat.NotebookNode:
         for output in cell.get("outputs", []):
             shown = output.get("data", {})
             if "image/png" in shown:
+                shown["image/png"] = _with_palette(shown["image/png"])
                 shown.pop(
                     _WIDGET, None
                 )  # its model dies with the kernel: "model not found" would hide the picture
     return notebook
+
+
+def _with_palette(png: str) -> str:
+    """The same picture in 256 colours, at about a third of the size."""
+    smaller = io.BytesIO()
+    image = Image.open(io.BytesIO(b64decode(png))).convert("RGB")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, "png", optimize=True)
+    return b64encode(smaller.getvalue()).decode()
 
 
 @click.group(help=__doc__)
