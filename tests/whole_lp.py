@@ -24,7 +24,7 @@ def every_path(instance):
 
 
 def every_row(instance, paths):
-    """Each row, as (its equation's number, the places of the paths in it). A path is (train, offsets, ...)."""
+    """Each row, as (its equation, the places of its paths). A path is (train, offsets, ...)."""
     q, names = instance.period, [station.name for station in instance.stations]
     leaving, arriving, running = defaultdict(set), defaultdict(set), defaultdict(dict)
     for place, (train, offsets, *_) in enumerate(paths):

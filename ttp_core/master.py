@@ -71,7 +71,7 @@ class Master:
     def add_columns(
         self, costs: ArrayLike, rows: "Sequence[Indices] | csr_array", *, entry: float = 1
     ) -> None:
-        """Add a column for each list of rows, with `entry` in each of those rows; or for each sparse row."""
+        """Add a column for each list of rows, with `entry` in those rows; or for each sparse row."""
         starts, indices, entries = _compressed(rows)
         count, size = len(starts), len(indices)
         bounds = np.zeros(count), np.full(count, np.inf)

@@ -1,8 +1,8 @@
 """Pricing (thesis §3.6): each train's most profitable path, when it must pay a toll at every node.
 
 A path picks one offset for each leg, never less than the one before. Its profit can be shared out among the
-nodes that it visits (`nodes.node_profits`), so let gain = profit − toll at each node. The most that a train can
-have gained on entering leg i with offset o is then
+nodes that it visits (`nodes.node_profits`), so let gain = profit − toll at each node. The most that a train
+can have gained on entering leg i with offset o is then
 
     best_i(o) = gain_i(o) + max over o' ≤ o of best_{i−1}(o'),
 

@@ -1,7 +1,7 @@
 """The thesis's reduced LP (§3.5): some of the paths, all the rows (3.2), and some of the rows (3.3)-(3.5).
 
-Paths and rows are both sets of nodes, kept as matrices P [path, node] and R [row, node]. A path meets a row in
-at most one node, so the LP's matrix is R Pᵀ, the flow through the nodes is Pᵀ x, and their tolls are Rᵀ w.
+Paths and rows are both sets of nodes, kept as matrices P [path, node] and R [row, node]. A path meets a row
+in at most one node, so the LP's matrix is R Pᵀ. The flow through the nodes is Pᵀ x, and their tolls are Rᵀ w.
 
 Four shortcuts go past the thesis. They change the way to the optimum, never its value:
 
@@ -129,7 +129,9 @@ class ReducedLP:
 
     def add_paths(self, paths: Sequence[Path]) -> None:
         visited = self.nodes.visited_by(paths)
-        self.master.add_columns([path.profit / self._unit for path in paths], (self._row_nodes @ visited.T).T.tocsr())
+        self.master.add_columns(
+            [path.profit / self._unit for path in paths], (self._row_nodes @ visited.T).T.tocsr()
+        )
         self._path_nodes = vstack([self._path_nodes, visited], format="csr")
         self.paths += tuple(paths)
 

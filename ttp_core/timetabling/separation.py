@@ -4,7 +4,8 @@ Each row says that the trains in one or two *windows* of minutes weigh at most 1
 
     (3.3)  any train arrives at station i in [u, u + a_i − 1]
     (3.4)  any train leaves station i in [v, v + d_i − 1]
-    (3.5)  j leaves station i in [v1, v2 + b^{kj} − 1], or k in [v2, v1 + b^{jk} − 1],  for 0 ≤ v2 − v1 < b^{jk}
+    (3.5)  j leaves station i in [v1, v2 + b^{kj} − 1], or k in [v2, v1 + b^{jk} − 1],
+           for 0 ≤ v2 − v1 < b^{jk}
 
 Windows wrap round the period. Moving u, v, v1 or v2 on to the first node of its window that is in use
 loses no weight, so only the rows that open at such nodes need to be tried.

@@ -1,14 +1,18 @@
 """The six steps of thesis §3.5 as frames: what was solved, which path pays, and which window is overfull."""
 
+from collections.abc import Iterable, Mapping
+
 from ttp_core.tables import Cell, Table, number
 from ttp_core.timetabling import pricing
 from ttp_core.timetabling.instance import Instance, Offsets, Train
+from ttp_core.timetabling.nodes import Floats
 from ttp_core.timetabling.reduced_lp import Solution
 from ttp_core.timetabling.relaxation import Priced, Separated, Solved, Step
 from ttp_core.timetabling.separation import Row
+from ttp_core.timetabling.space_time import Path
 from ttp_core.timetabling.windows import ANY_TRAIN, Window
 from ttp_core.views import Frame, View, style, toll_maps
-from ttp_core.views.diagram import Diagram, busy_window
+from ttp_core.views.diagram import Diagram
 from ttp_core.views.wording import counted, listed
 
 _PSEUDOCODE = [
@@ -38,7 +42,8 @@ def rounds(instance: Instance) -> View:
 
 def tolls(solution: Solution) -> style.Picture:
     """A solution's paths by weight, over the heat map of its tolls."""
-    sheet = Diagram(solution.nodes.instance, "The paths in use, and the tolls on the space-time graph.")
+    instance, alt = solution.nodes.instance, "The paths in use, and the tolls on the space-time graph."
+    sheet = Diagram(instance, alt, window=toll_maps.roomy_window(instance))
     toll_maps.heat(sheet, solution)
     sheet.fractions(solution.weights)
     return sheet.finish()
@@ -47,7 +52,22 @@ def tolls(solution: Solution) -> style.Picture:
 def duals(solution: Solution) -> Table:
     """The rows that carry a toll."""
     instance, tolled = solution.nodes.instance, zip(solution.rows, solution.w.tolist(), strict=True)
-    return Table(["row", "at most one of", "toll w"], [[_equation(r), _words(instance, r), w] for r, w in tolled if w])
+    return Table(
+        ["row", "at most one of", "toll w"],
+        [[_equation(r), row_words(instance, r), w] for r, w in tolled if w],
+    )
+
+
+def by_leg(instance: Instance, train: Train, values: Floats, places: Iterable[int] = ()) -> Table:
+    """A train's table [leg, offset], near offset 0. `places` marks a cell on each leg."""
+    offsets, marked = instance.offset_range(train), dict(enumerate(places))
+    shown = [place for place, offset in enumerate(offsets) if abs(offset) <= 6 or place in marked.values()]
+    lines = [
+        [f"from {call.station}"]
+        + [Cell(round(line[place], 2), "focus" if marked.get(leg) == place else None) for place in shown]
+        for leg, (call, line) in enumerate(zip(train.calls, values.tolist(), strict=False))
+    ]
+    return Table(["offset", *(offsets[place] for place in shown)], lines)
 
 
 def moves(offsets: Offsets) -> str:
@@ -69,6 +89,14 @@ def balance(solution: Solution, train: Train, offsets: Offsets) -> tuple[float, 
     return profit, paid, sigma, profit - paid - sigma
 
 
+def row_table(inside: Mapping[Path, float]) -> Table:
+    """The paths that lie in a row, and what they weigh together."""
+    lines: list[list[object]] = [[path.train, moves(path.offsets), round(x, 2)] for path, x in inside.items()]
+    load = round(sum(inside.values()), 2)
+    total: list[object] = ["in all", None, Cell(load, "bad" if load > 1 else "good")]
+    return Table(["in this row", "path", "x"], [*lines[:_MOST_LINES], total])
+
+
 def _solved(instance: Instance, step: Step) -> Frame:
     solution, history = step.solution, step.solution.history
     sheet = _sheet(instance, step, "The paths in use, over the tolls.")
@@ -77,7 +105,7 @@ def _solved(instance: Instance, step: Step) -> Frame:
     value, tolled = _figure(solution.objective), int((solution.w > 0).sum())
     if len(history) == 1:
         sentence = (
-            f"Each train starts with its ideal path. No row keeps trains apart yet, so all of them run in full "
+            f"Each train starts with its ideal path. No row keeps trains apart yet, so all run in full "
             f"and the LP earns {value}. There are no tolls, and each σ is the train's whole profit."
         )
         return Frame(sentence, sheet.finish(), [_trains(instance, solution)], 0)
@@ -100,12 +128,7 @@ def _priced(instance: Instance, step: Priced) -> Frame:
     path = max(step.paths, key=lambda path: balance(solution, instance.train(path.train), path.offsets)[-1])
     train = instance.train(path.train)
     sheet = _sheet(instance, step, f"The tolls that {train.id} faces, and its best path among them.")
-    toll_maps.heat(sheet, solution, train)
-    toll_maps.dots(sheet, train)
-    sheet.path(train, (0,) * len(path.offsets), label="", linestyle=(0, (1, 2)), linewidth=1.2)
-    sheet.path(train, path.offsets, linewidth=3)
-    sheet.explain("as requested", color=style.GREY, linestyle=(0, (1, 2)))
-    sheet.explain("its best path", color=sheet.colour(train), linewidth=3)
+    toll_maps.priced_path(sheet, solution, train, path.offsets, "its best path")
 
     lines = []
     for other in _some(instance, first=entering):
@@ -114,7 +137,9 @@ def _priced(instance: Instance, step: Priced) -> Frame:
             lines.append([other.id, "none beats its tolls", None, None, None, None])
             continue
         *parts, left = (round(part, 2) for part in balance(solution, other, offsets))
-        lines.append([other.id, moves(offsets), *parts, Cell(left, "good" if other.id in entering else "muted")])
+        lines.append(
+            [other.id, moves(offsets), *parts, Cell(left, "good" if other.id in entering else "muted")]
+        )
     table = Table(["train", "best path", "profit", "− tolls", "− σ", "= reduced profit"], lines)
 
     profit, paid, sigma, left = map(_figure, balance(solution, train, path.offsets))
@@ -122,34 +147,34 @@ def _priced(instance: Instance, step: Priced) -> Frame:
     sentence = (
         f"{train.id}'s best path ({moves(path.offsets)}) earns {profit} and pays {paid} in tolls. "
         f"That beats its σ of {sigma} by {left}, so it joins the LP"
-        + (f", as {'does the best path' if len(others) == 1 else 'do those'} of {listed(others)}." if others else ".")
+        + (
+            f", as {'does the best path' if len(others) == 1 else 'do those'} of {listed(others)}."
+            if others
+            else "."
+        )
     )
     return Frame(sentence, sheet.finish(), [table], 2, _NEXT)
 
 
 def _separated(instance: Instance, step: Separated) -> Frame:
-    row, weights = max(step.rows, key=lambda row: round(row.load, 6)), step.solution.weights
-    inside = {path: x for path, x in weights.items() if toll_maps.lies_in(instance, path, row)}
+    row = max(step.rows, key=lambda row: round(row.load, 6))
     sheet = _sheet(instance, step, "The most broken row, and the paths that lie in it.")
-    for path, x in weights.items():
-        if path not in inside:
-            sheet.path(instance.train(path.train), path.offsets, label="", linewidth=4 * x, alpha=0.2)
-    sheet.fractions(inside)
+    inside = toll_maps.paths_in(sheet, step.solution.weights, row)
     for other in step.rows:
         toll_maps.outline(sheet, other, colour=None if other is row else style.GREY)
     for words, colour in [("most broken", style.RED), ("also broken", style.GREY)]:
-        sheet.explain(words, marker="s", markersize=8, linestyle="", color=colour, markerfacecolor=(colour, 0.4))
+        sheet.explain(
+            words, marker="s", markersize=8, linestyle="", color=colour, markerfacecolor=(colour, 0.4)
+        )
 
-    lines: list[list[object]] = [[path.train, moves(path.offsets), round(x, 2)] for path, x in inside.items()]
-    total = ["in all", None, Cell(round(row.load, 2), "bad")]
-    table = Table(["in this row", "path", "x"], [*lines[:_MOST_LINES], total])
     priced_out = step.bound < step.solution.objective + 1e-6
     sentence = (
-        f"{'No path pays' if priced_out else 'New paths would win little'}. But {_words(instance, row)} weigh "
+        f"{'No path pays' if priced_out else 'New paths would win little'}. "
+        f"But {row_words(instance, row)} weigh "
         f"{_figure(row.load)}, and {_equation(row)} allows 1. The LP gains this row"
         + (f" and {len(step.rows) - 1} more." if step.rows[1:] else ".")
     )
-    return Frame(sentence, sheet.finish(), [table], 4 if row.kind == "overtaking" else 3, _NEXT)
+    return Frame(sentence, sheet.finish(), [row_table(inside)], 4 if row.kind == "overtaking" else 3, _NEXT)
 
 
 def _optimal(instance: Instance, step: Step) -> Frame:
@@ -157,29 +182,38 @@ def _optimal(instance: Instance, step: Step) -> Frame:
     sheet = _sheet(instance, step, "The LP's optimum, with each path as thick as its weight.")
     sheet.fractions(weights)
     split = list(dict.fromkeys(path.train for path, x in weights.items() if x < 1 - 1e-6))
-    verdict = f"But it runs {listed(split)} in fractions." if split else "It is whole, so it is a best timetable."
+    verdict = (
+        f"But it runs {listed(split)} in fractions." if split else "It is whole, so it is a best timetable."
+    )
     sentence = (
-        f"No path pays and no row is broken, so {_figure(step.solution.objective)} is the optimum of the whole "
-        f"LP, and no timetable earns more. {verdict}"
+        f"No path pays and no row is broken, so {_figure(step.solution.objective)} is the optimum of "
+        f"the whole LP, and no timetable earns more. {verdict}"
     )
     return Frame(sentence, sheet.finish(), [_trains(instance, step.solution)], 5, _NEXT)
 
 
 def _sheet(instance: Instance, step: Step, alt: str) -> Diagram:
-    """A diagram to draw on, with the chart of the LP's value beside it."""
-    _, (left, right) = style.panels(alt, 2, width_ratios=[7, 2])
+    """A diagram to draw on, with the chart of the LP's value beside it. Neither moves from frame to frame."""
+    picture = style.Picture(figsize=style.WIDE, dpi=100, facecolor=style.PAPER)
+    picture.alt = alt
+    left, right = picture.add_axes((0.085, 0.09, 0.675, 0.83)), picture.add_axes((0.825, 0.16, 0.165, 0.74))
+    right.spines[["top", "right"]].set_visible(False)
     history = step.solution.history
     toll_maps.chart(right, history, step.bound)
     right.set_xlim(0, max(10, 1.05 * len(history)))
     right.set_ylim(min(0.55 * history[0], 0.95 * min(history)), 1.05 * history[0] or 1)
     right.set_title(f"value {_figure(history[-1])}, bound {_figure(step.bound)}", size=9, loc="right")
-    return Diagram(instance, alt, window=busy_window(instance), ax=left)
+    return Diagram(instance, alt, window=toll_maps.roomy_window(instance), ax=left)
 
 
 def _trains(instance: Instance, solution: Solution) -> Table:
     lines = []
     for train in _some(instance, first={path.train for path, x in solution.weights.items() if x < 1 - 1e-6}):
-        used = [f"{_figure(x)} × {moves(path.offsets)}" for path, x in solution.weights.items() if path.train == train.id]
+        used = [
+            f"{_figure(x)} × {moves(path.offsets)}"
+            for path, x in solution.weights.items()
+            if path.train == train.id
+        ]
         sigma = round(float(solution.sigma[solution.nodes.number[train.id]]), 2)
         lines.append([train.id, sigma, "; ".join(used[:4] + ["…"] * (len(used) > 4)) or "does not run"])
     return Table(["train", "σ", "paths in use (minutes)"], lines)
@@ -192,7 +226,9 @@ def _some(instance: Instance, *, first: set[str]) -> list[Train]:
     return sorted(instance.trains, key=lambda train: train.id not in first)[:_MOST_LINES]
 
 
-def _words(instance: Instance, row: Row) -> str:
+def row_words(instance: Instance, row: Row) -> str:
+    """What a row counts, such as "the trains leaving Bay in 07:05–07:06"."""
+
     def when(window: Window) -> str:
         first, last = instance.clock(window.opens), instance.clock(window.opens + window.minutes - 1)
         return f"at {first}" if window.minutes == 1 else f"in {first}–{last}"

@@ -1,0 +1,198 @@
+"""The exercises of lesson 08: solving the timetabling LP."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, combinations_with_replacement
+from random import Random
+
+from ttp_core.examples import corridors
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.tables import number
+
+__all__ = ["bound", "order_of_steps", "overfull_windows", "overtaking_load", "pricing", "reduced_profit"]
+
+Gains = Sequence[Sequence[float]]
+
+
+def _compare(answer: float, right: float, slips: Mapping[float, str], otherwise: str) -> None:
+    if not math.isclose(answer, right, abs_tol=1e-6):
+        raise Mistake(next((why for slip, why in slips.items() if math.isclose(answer, slip)), otherwise))
+
+
+def _judge_reduced_profit(answer: float) -> str:
+    local, offsets, sigma = corridors.small().train("Local"), (-1, -1, 1, 1), 17
+    profit, reaches_cove, reaches_elm = local.earns(offsets), 21, 16
+    slips = {
+        profit - reaches_cove - reaches_elm: "That is the profit less the tolls. Now take off σ.",
+        profit - sigma: "The path also pays the toll of each window that it meets.",
+        profit
+        - reaches_cove
+        - reaches_elm
+        - 55
+        - sigma: "It reaches Cove at 07:39, before one window opens.",
+        profit - reaches_elm - sigma: "It waits after reaching Cove, so it gets there 1 minute early.",
+        profit - reaches_cove - sigma: "The toll at Elm is due too: it arrives at 07:59.",
+        local.earns((-1,)) - reaches_cove - reaches_elm - sigma: "The 2 minutes of waiting cost γ each.",
+        local.earns((-1, 0))
+        - reaches_cove
+        - reaches_elm
+        - sigma: "From offset −1 to 1 is 2 minutes of waiting.",
+    }
+    right = profit - reaches_cove - reaches_elm - sigma
+    _compare(
+        answer, right, slips, "Find the profit, then the two arrival times, then the windows they lie in."
+    )
+    return "It is negative, so the LP has no use for this path."
+
+
+reduced_profit = Exercise(
+    _judge_reduced_profit,
+    hint="An arrival has the offset of the leg that it ends. Cove ends the second leg, and Elm the fourth.",
+    solution="""
+        The profit is 80 − 8 × 1 − 12 × 2 = 48. The Local reaches Cove at 07:39 and pays 21, and it reaches
+        Elm at 07:59 and pays 16. So the reduced profit is 48 − 21 − 16 − 17 = −6.
+    """,
+    answer=-6,
+)
+
+
+def _best_gain(
+    gains: Gains, offsets: Callable[[int, int], object] = lambda before, after: before <= after
+) -> float:
+    best = list(gains[0])
+    for leg in gains[1:]:
+        best = [
+            gain + max(b for o, b in enumerate(best) if offsets(o, place)) for place, gain in enumerate(leg)
+        ]
+    return max(best)
+
+
+def best_gain(gains: Gains) -> float:
+    best = gains[0]
+    for leg in gains[1:]:
+        best = [gain + so_far for gain, so_far in zip(leg, accumulate(best, max), strict=True)]
+    return max(best)
+
+
+def _judge_pricing(function: Callable[[Gains], float]) -> str:
+    random = Random(8)
+    for legs, width in [(2, 3), (3, 3), (1, 4), (3, 4), (4, 5), (5, 6)] * 4:
+        gains = [[random.randint(-9, 9) for _ in range(width)] for _ in range(legs)]
+        paths = combinations_with_replacement(range(width), legs)
+        right = max(sum(leg[place] for leg, place in zip(gains, path, strict=True)) for path in paths)
+        found = function([list(leg) for leg in gains])
+        slips = {
+            _best_gain(gains, lambda before, after: True): "An offset may not fall from one leg to the next.",
+            _best_gain(gains, lambda before, after: before == after): "The train may wait: offsets can rise.",
+            _best_gain(
+                gains, lambda before, after: before >= after
+            ): "Your offsets fall. They may only rise.",
+            _best_gain(gains, lambda before, after: 0 <= after - before <= 1): "It may wait over a minute.",
+        }
+        seen = f"For {gains} the best is {right}, not {number(found)}."
+        _compare(found, right, {slip: f"{seen} {why}" for slip, why in slips.items()}, seen)
+    return "That is the whole of pricing, apart from the walk back."
+
+
+pricing = Exercise(
+    _judge_pricing,
+    hint="Keep a list `best` for the legs so far. Its running maximum is `itertools.accumulate(best, max)`.",
+    solution="Start from the first leg's gains. For each later leg, add its gains to the running maximum.",
+    answer=best_gain,
+)
+
+
+def overfull(load: Sequence[float], headway: int) -> list[int]:
+    q = len(load)
+    return [u for u in range(q) if sum(load[(u + t) % q] for t in range(headway)) > 1 + 1e-9]
+
+
+def _judge_overfull(function: Callable[[Sequence[float], int], Sequence[int]]) -> None:
+    cases = [  # the load, the headway, and what a mistake that first shows here is likely to be
+        ([0, 0, 0, 1, 1, 0, 0, 0], 2, "Return the minutes at which overfull windows open."),
+        ([0, 0, 0, 0.75, 0, 0.75, 0, 0, 0], 2, "A window of 2 minutes covers u and u + 1, and no more."),
+        ([0, 0, 0, 0, 0.5, 0.25, 0.5, 0, 0, 0], 3, "A window of 3 minutes covers u, u + 1 and u + 2."),
+        ([0, 0, 0, 0, 1, 0.5, 0, 0, 0], 3, "A window may open at a minute with no load."),
+        ([0.5, 0, 0, 0, 0, 0.75], 2, "The period repeats, so a window can wrap round its end."),
+        ([0, 0, 0, 0, 0.2, 0.4, 0.3, 0.1, 0, 0, 0, 0], 4, "These add up to 1. Allow 1e-9 for rounding."),
+    ]
+    for load, headway, why in cases:
+        found, right = sorted(function(list(load), headway)), overfull(load, headway)
+        if found != right:
+            full = [u for u in range(len(load)) if math.isclose(sum((load * 2)[u : u + headway]), 1)]
+            if found == sorted(right + full) and set(load) <= {0, 1}:
+                why = "A window that holds exactly 1 is full, but its row is not broken."
+            raise Mistake(f"For {load} and a headway of {headway} the answer is {right}, not {found}. {why}")
+
+
+overfull_windows = Exercise(
+    _judge_overfull,
+    hint="The window that opens at `u` holds `load[(u + t) % len(load)]` for each t below the headway.",
+    solution="Try each opening minute. (The package tries only the minutes in use.)",
+    answer=overfull,
+)
+
+
+def _judge_overtaking(answer: float) -> str:
+    shuttle, express = {3: 0.25, 4: 0.25, 7: 0.25, 8: 0.25}, {6: 0.5, 11: 0.25, 12: 0.25}
+
+    def load(last_of_shuttle: int, last_of_express: int) -> float:
+        first = sum(x for minute, x in shuttle.items() if 4 <= minute <= last_of_shuttle)
+        return first + sum(x for minute, x in express.items() if 6 <= minute <= last_of_express)
+
+    slips = {
+        load(8, 12): "Each window ends one minute before the first time that would be legal.",
+        load(4, 6): "That is only the pair v1, v2. The row takes in two whole windows.",
+        2: "Some of these departures lie outside the two windows.",
+    }
+    _compare(answer, load(7, 11), slips, "The windows are [v1, v2 + b_kj − 1] and [v2, v1 + b_jk − 1].")
+    return "That is more than 1, so separation would add this row."
+
+
+overtaking_load = Exercise(
+    _judge_overtaking,
+    hint="The Shuttle's window ends at v₂ + 2 − 1, and the Express's at v₁ + 8 − 1.",
+    solution="""
+        The Shuttle's window is 07:04–07:07, which holds ¼ + ¼. The Express's is 07:06–07:11, which holds
+        ½ + ¼. Together they weigh 1.25.
+    """,
+    answer=1.25,
+)
+
+
+def _judge_bound(answer: float) -> str:
+    tolls, best = [30, 12, 8], [70, 45, -15]
+    right = sum(tolls) + sum(max(0, gain) for gain in best)
+    slips = {
+        sum(tolls) + sum(best): "A train need not run, so it never counts for less than 0.",
+        right - sum(tolls): "The tolls must be paid back: add each one, once.",
+        right - 2 * sum(tolls): "We are maximising, so the tolls are added back, not taken off.",
+        150: "The reduced LP's value is no bound while some path still pays.",
+    }
+    _compare(answer, right, slips, "Add up the tolls, and what each train can gain at best.")
+    return "The reduced LP's value of 150 played no part."
+
+
+bound = Exercise(
+    _judge_bound,
+    hint="What does the third train do, faced with these tolls?",
+    solution="L(w) = (30 + 12 + 8) + 70 + 45 + 0 = 165. The third train does best to stay at home.",
+    answer=165,
+)
+
+order_of_steps = OpenQuestion(
+    hint="Look at the proof that the six steps end at the optimum. Where does it use their order?",
+    discussion="""
+        The proof needs only the last round, in which nothing pays and nothing is broken. So any order
+        reaches the same value, and only the work differs.
+
+        If separation comes first, it finishes with a solution that keeps every row. That is a feasible point
+        of the whole LP, so the value is then a *lower* bound on its optimum, where the thesis's order gives an
+        *upper* bound each time that pricing finishes. For judging timetables the upper one is the useful one.
+
+        There is a cost, too. With few paths to choose from, the LP mixes them in ways that it will later
+        abandon, and separation writes rows against all those mixtures. The thesis reports that pricing first
+        converges faster. To see for yourself, copy `optimise`, swap its two branches, and count rounds and
+        rows on a few lines from `corridors.synthetic`.
+    """,
+)
