@@ -87,7 +87,16 @@ class Basis(ABC):
     @property
     def feasible(self) -> bool:
         """Have the artificial variables all reached zero?"""
-        return bool(np.all(self.point[self.form.real :] <= self.tolerance))
+        return self.phase == 2 or bool(np.all(self.point[self.form.real :] <= self.tolerance))
+
+    @property
+    def ends_phase_one(self) -> bool:
+        return self.phase == 1 and self.feasible
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """The same for the same basic variables, in any order, and small enough to remember many."""
+        return hash(tuple(sorted(self.basic)))
 
     @cached_property
     def improving(self) -> list[int]:
@@ -158,7 +167,7 @@ class Tableau(Basis):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Revised(Basis):
-    """The revised simplex method: B⁻¹ and the original data are enough."""
+    """The revised method: B⁻¹ and the original data are enough."""
 
     inverse: NDArray
 
@@ -185,7 +194,8 @@ class Revised(Basis):
         return self.inverse[r] @ self.form.A
 
     def pivot(self, r: int, s: int) -> Self:
-        return replace(self, basic=self._swapped(r, s), inverse=eliminate(self.inverse, self.column(s), r))
+        inverse = eliminate(self.inverse, self.column(s), r)
+        return replace(self, basic=self._swapped(r, s), inverse=inverse)
 
 
 def _priced_out(rows: NDArray, form: StandardForm, phase: int, basic: tuple[int, ...]) -> NDArray:

@@ -66,22 +66,22 @@ class Step:
 
 
 def pivot_to_optimum(step: Step, rule: Rule) -> Generator[Step, None, Step]:
-    """One phase. It yields its steps, and returns the one that says how it ended."""
+    """One phase. It yields its steps, and returns how it ended."""
     seen = set()
-    while not (step.basis.phase == 1 and step.basis.feasible) and step.basis.improving:
-        if (fingerprint := hash(tuple(sorted(step.basis.basic)))) in seen:
+    while step.basis.improving and not step.basis.ends_phase_one:
+        if step.basis.fingerprint in seen:
             return step.then("cycle")
-        seen.add(fingerprint)
+        seen.add(step.basis.fingerprint)
 
-        entering = _chosen(rule, step.basis)
-        yield step.then("enter", entering)
-        row = step.basis.leaving_row(entering)
-        if row is None:
-            return step.then("unbounded", entering)
-        yield step.then("leave", entering, row)
-        step = step.pivot(row, entering)
+        s = _choice(rule, step.basis)  # the entering variable
+        yield step.then("enter", s)
+        r = step.basis.leaving_row(s)  # the ratio test
+        if r is None:
+            return step.then("unbounded", s)
+        yield step.then("leave", s, r)
+        step = step.pivot(r, s)
         yield step
-    return step.then("optimal" if step.basis.feasible or step.basis.phase == 2 else "infeasible")
+    return step.then("optimal" if step.basis.feasible else "infeasible")
 
 
 def steps(problem: Problem, *, rule: Rule | None = None, method: Method | None = None) -> Iterator[Step]:
@@ -180,7 +180,7 @@ def _first_basis(problem: Problem, method: Method | None) -> Basis:
     return _METHODS[method].first(form, phase=1 if form.real < len(form.columns) else 2)
 
 
-def _chosen(rule: Rule, basis: Basis) -> int:
+def _choice(rule: Rule, basis: Basis) -> int:
     if not callable(rule):
         raise InputError(f"a rule is a function, such as simplex.bland, not {rule!r}")
     if (entering := rule(basis)) not in basis.improving:

@@ -77,7 +77,7 @@ def conclude(
     weights = form.weights(basis.multipliers.tolist())
     if status == "infeasible":
         result = replace(result, farkas=weights)
-    elif basis.phase == 2 or basis.feasible:
+    elif basis.feasible:
         values = form.values(basis.point.tolist())
         result = replace(result, values=values, objective=form.lp.objective(values))
     if status == "optimal":

@@ -8,10 +8,10 @@ Rule = Callable[[Basis], int]
 
 
 def dantzig(basis: Basis) -> int:
-    """The most negative reduced cost. It is usually quick, but it can cycle."""
+    """The most negative reduced cost: usually quick, but it can cycle."""
     return min(basis.improving, key=lambda j: basis.reduced_costs[j])
 
 
 def bland(basis: Basis) -> int:
-    """The lowest number. With ties in the ratio test settled in the same way, it never cycles."""
+    """The lowest number, as for ties in the ratio test. It never cycles."""
     return min(basis.improving)

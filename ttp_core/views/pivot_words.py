@@ -127,7 +127,7 @@ def _gain(basis: Basis) -> str:
 def _ratio_test(basis: Basis, r: int, s: int) -> str:
     names, column, ratios = basis.form.names, basis.column(s), basis.ratios(s)
     order = sorted(ratios, key=ratios.__getitem__)
-    limits = [f"{names[basis.basic[i]]} at {division(basis.rhs[i], column[i])}" for i in order]
+    limits = [f"{names[basis.basic[i]]} at {names[s]} = {division(basis.rhs[i], column[i])}" for i in order]
     tie = ", winning the tie by its place" if list(ratios.values()).count(ratios[r]) > 1 else ""
     return (
         f"As {names[s]} rises, these reach 0: {listed(limits)}. So {names[basis.basic[r]]} leaves{tie}, "

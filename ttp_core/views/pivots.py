@@ -77,10 +77,12 @@ def tableau(
         ratio = Cell(
             limits.get(i, "–"), "good" if limits.get(i, -1) == min(limits.values(), default=0) else None
         )
-        lines.append([Cell(names[variable], mark(i, None)), *cells, value, ratio if ratios else None])
+        lines.append([Cell(names[variable], mark(i, None)), *cells, value, *[ratio] * ratios])
     z = basis.objective + (form.factor * form.lp.objective(form.origin) if basis.phase == 2 else 0)
-    lines.append(["−z", *(Cell(basis.reduced_costs[j], mark(None, j)) for j in columns), -z, None])
-    header = ["basic", *(Cell(names[j], mark(None, j)) for j in columns), "value", "ratio"]
+    lines.append(
+        ["−z", *(Cell(basis.reduced_costs[j], mark(None, j)) for j in columns), -z, *[None] * ratios]
+    )
+    header = ["basic", *(Cell(names[j], mark(None, j)) for j in columns), "value", *["ratio"] * ratios]
     return Table(header, lines, _caption(basis))
 
 

@@ -45,7 +45,7 @@ class Window:
         low, high = shown.min(axis=0), shown.max(axis=0)
         span = np.where(high > low, high - low, max((high - low).max(), 1))
         margin = 0.55 if size == 2 else 0.2  # in the plane, room to see where a step would overshoot
-        roomy = cls(low - 0.8 * span, high + 0.8 * span)
+        roomy = cls(low - 1.5 * span, high + 1.5 * span)
         shown = np.vstack([shown, corners(spaces + roomy.sides(), size)])
         return cls(
             np.minimum(shown.min(axis=0), low - 0.06 * span),

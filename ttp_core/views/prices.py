@@ -78,7 +78,7 @@ def _slackness(result: Result) -> Table:
         ["slack", *(Cell(slacks.get(row.name), "band" if slacks.get(row.name) else None) for row in rows)],
         ["price", *(Cell(prices[row.name], "good" if prices[row.name] else None) for row in rows)],
     ]
-    return Table(["", *(row.name for row in rows)], lines, "In each column, one of the two is 0")
+    return Table(["", *(row.name for row in rows)], lines, "Slack × price = 0")
 
 
 def spanning_trees(graph: nx.DiGraph) -> View:

@@ -171,11 +171,10 @@ class _Scene:
         labels: dict[Point, list[str]] = {}
         for label, point in stops:
             labels.setdefault(tuple(point), []).append(label)
-        for place, (point, names) in enumerate(sorted(labels.items())):
+        for point, names in labels.items():
             if np.all((self.window.low <= np.array(point)) & (np.array(point) <= self.window.high)):
                 ax.plot(*self.flat(point), "D", color=style.INK, markerfacecolor=style.PAPER, zorder=6)
-                below = place % 2 or point == tuple(path[-1])
-                self.label(", ".join(names), point, (5, -13 if below else 6))
+                self.label(" = ".join([*names, "0"]), point, (7, 6))
         marker, colour = ("o", style.ORANGE) if self.holds(path[-1]) else ("X", style.RED)
         ax.plot(*points[-1], marker, color=colour, markeredgecolor=style.INK, markersize=11, zorder=7)
         if not stops:

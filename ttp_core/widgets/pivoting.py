@@ -151,7 +151,7 @@ class _Game:
     def _pivot(self, r: int, s: int, praise: str) -> None:
         step = self.step.pivot(r, s)
         news = praise + pivot_words.sentence(step)
-        if any(set(old.basis.basic) == set(step.basis.basic) for old, _ in self.history):
+        if any(old.basis.fingerprint == step.basis.fingerprint for old, _ in self.history):
             news += " You have been at this basis before."
         self.history, self.looking = [*self.history, _settled(step, news, praise)], None
 
@@ -163,7 +163,7 @@ def _settled(step: Step, news: str, praise: str = "") -> tuple[Step, str]:
             f"{news} But now {pivot_words.listed(negatives)}, and no variable may be negative: "
             "this point is outside the feasible region. Undo to go back."
         )
-    if step.basis.phase == 1 and step.basis.feasible:
+    if step.basis.ends_phase_one:
         *_, step = leave_phase_one(step)
         news = praise + pivot_words.sentence(step)
     if step.basis.improving:

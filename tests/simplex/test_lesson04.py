@@ -1,0 +1,200 @@
+"""The pictures, widgets and exercises of lesson 04, and the figures in its prose."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from ttp_core import min_cost_flow, simplex
+from ttp_core.errors import InputError
+from ttp_core.examples import programs, railway
+from ttp_core.exercises import lesson04
+from ttp_core.views import pivot_words, pivots, polyhedra, prices, regions
+from ttp_core.widgets import Stepper, pivoting
+
+PLAN = programs.train_plan()
+
+
+def press(playground, label):
+    button = next(button for button in playground.children[0].children if button.description == label)
+    assert not button.disabled
+    button.click()
+    return playground.frame.sentence
+
+
+def click(playground, *cells):
+    for cell in cells:
+        playground.pick(cell)
+    return playground.frame.sentence
+
+
+def test_the_figures_in_the_prose():
+    *_, last = simplex.steps(PLAN)
+    assert last.path == ((0, 0), (4, 0), (4, 3), (2, 6))
+    assert list(last.basis.multipliers) == [Fraction(-1, 2), Fraction(-3, 2), 0]
+    profits = [simplex.solve(PLAN.with_rhs("track", slots)).objective for slots in range(25)]
+    assert [b - a for a, b in pairwise(profits)] == [5] * 4 + [2] * 6 + [0.5] * 8 + [0] * 6
+    assert simplex.solve(PLAN.with_rhs("track", 13)).values["y"] == 5.25
+    proof = simplex.solve(programs.train_plan("promise: x + y >= 9")).farkas
+    assert proof == {"track": -0.25, "crews": -0.25, "coaches": 0, "promise": 1}
+
+
+@pytest.mark.parametrize(
+    ("problem", "ending"),
+    [
+        (PLAN, "The profit is 34. This optimum is the only one."),
+        (programs.train_plan("x + y >= 9"), "infeasible"),
+        ("max x + y; x - y <= 2", "unbounded"),
+        ("max x + y + z; x + y - z <= 4", "unbounded"),
+        ("max x + y + z; -x - y = 0; z <= 3", "The profit is 3."),
+        ("max x + y; x + y <= 2; x >= 1; y >= 1", "The profit is 2."),
+        ("min x + y + 5; x + y = 2; 2x + 2y = 4; x free", "other optima"),
+        ("min x + y + z; x + y + z <= -1", "infeasible"),
+        ("min x + y; 0x <= 1", "The cost is 0."),
+        ("max x + y; x free; y free", "unbounded"),
+        ("max x; x <= 3", "The profit is 3."),
+        (programs.beale(), "The cost is −5/4."),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_every_kind_of_run_can_be_shown(problem, ending):
+    size = len(simplex.linear_program(problem).variables)
+    run = list(simplex.steps(problem))
+    assert all(len(pivot_words.sentence(step)) <= 280 for step in run)
+    for step in {step.kind: step for step in run}.values():
+        frame = pivots.tableaus(problem).draw(step)
+        assert (frame.picture is not None) == (size in (2, 3))
+    assert ending in frame.sentence
+    assert frame.render("svg").count(b"<svg") == 1
+    for pair in zip(run, simplex.steps(problem, method="revised"), strict=True):
+        assert len(pivots.side_by_side().draw(pair).tables) == 3
+
+
+def test_the_tableau_marks_the_pivot_and_shows_the_ratios():
+    table = Stepper(simplex.steps(PLAN), pivots.tableaus(PLAN)).frame(5).tables[0]
+    assert [row[-1].value for row in table.rows[:3]] == [5, 3, "–"]
+    assert table.latex().count(r"\fbox") == 1
+    assert r"s2 & 0 & \fbox{2}" in table.latex()
+
+
+def test_a_run_in_floating_point_is_refused_in_words():
+    with pytest.raises(InputError, match="fractions"):
+        Stepper(simplex.steps(PLAN, method="floating"), pivots.tableaus(PLAN))
+
+
+def test_corners_and_windows():
+    found = polyhedra.corners(polyhedra.half_spaces(PLAN), 2)
+    assert np.allclose(found, [(0, 0), (0, 7), (2, 6), (4, 0), (4, 3)])
+    assert len(polyhedra.corners(polyhedra.half_spaces(programs.klee_minty()), 3)) == 8
+    assert "without end" not in regions.draw(PLAN).svg()
+    assert "without end" in regions.draw("max x + y; x - y <= 2").svg()
+    assert "without end" in regions.draw("max x + y + z; x + y <= 2").svg()
+    assert "nothing is" in regions.draw("max x + y; x + y <= -2").svg()
+
+
+@pytest.mark.parametrize(
+    ("cell", "reason", "playable"),
+    [
+        ("0,0", "basic already", False),
+        ("0,4", "makes things worse", True),
+        ("2,1", "the entry is 0", False),
+        ("0,1", "s2 gets there first, at 3", True),
+    ],
+)
+def test_a_wrong_pivot_gets_its_reason(cell, reason, playable):
+    board = pivoting.by_hand(PLAN)
+    assert reason in click(board, "2,0", cell)
+    assert ("play it out" in board.frame.sentence) == playable
+    assert "(4, 0)" in board.frame.picture.alt
+
+
+def test_playing_out_and_undoing():
+    board = pivoting.by_hand(PLAN)
+    click(board, "1,0")
+    assert "s3 = −2" in press(board, "Play it out")
+    assert "(6, 0)" in board.frame.picture.alt
+    assert "data-pick" not in board.frame.tables[0].html()
+    press(board, "Undo")
+    assert "column of x" in press(board, "Hint")
+    assert "Finished after 2 pivots" in click(board, "0,1", "1,0")
+    assert "The profit is 0" in press(board, "Start again")
+
+
+def test_by_hand_through_every_ending():
+    assert "Phase II" in click(pivoting.by_hand(programs.train_plan("x + y >= 3")), "3,1")
+    assert "infeasible" in click(pivoting.by_hand("max x; x <= 1; x >= 2"), "0,0")
+    assert "unbounded" in click(pivoting.by_hand("max y + x; x - y <= 2"), "0,0")
+    assert "negative" in click(pivoting.by_hand("max x; -x <= 1; x <= 2"), "0,0")
+    cycle = ["0,0", "1,1", "0,2", "1,3", "0,4", "1,5"]
+    assert "before" in click(pivoting.by_hand(programs.beale()), *cycle)
+    tied = pivoting.by_hand("max 6x + 4y; x + 2y <= 14; 3x + 2y <= 18; x <= 4")
+    assert "36. There are other optima" in click(tied, "2,0", "1,1")
+    assert "36. There are other optima" in click(tied, "0,4")
+    assert "(2, 6)" in tied.frame.picture.alt
+
+
+def test_the_slider_moves_the_price():
+    board = pivoting.right_hand_side(PLAN, "track", -2, 24)
+    (slider,) = board.children[0].children
+    assert slider.value == 14
+    for slots, words in {
+        7: "price is 2",
+        10: "2 to the left and 1/2",
+        20: "price is 0",
+        -1: "infeasible",
+    }.items():
+        slider.value = slots
+        assert words in board.frame.sentence
+    with pytest.raises(InputError, match="track, crews, coaches"):
+        pivoting.right_hand_side(PLAN, "trak", 0, 24)
+
+
+def test_every_basis_of_a_flow_lp_is_a_spanning_tree():
+    rail = railway()
+    rail.edges["Bay", "Cove"]["cost"] = 7
+    run = [step for step in simplex.steps(simplex.flow_program(rail)) if step.basis.phase == 2]
+    assert run[-1].basis.objective == min_cost_flow.solve(rail).objective < run[0].basis.objective
+    for step in run:
+        outside = {row[0] for row in prices.spanning_trees(rail).draw(step).tables[0].rows}
+        tree = [(i, j) for i, j in rail.edges if f"{i} → {j}" not in outside]
+        assert len(tree) == 6
+        assert nx.is_tree(nx.Graph(tree))
+        pi = step.basis.form.weights(step.basis.multipliers)
+        assert all(rail.edges[i, j]["cost"] == pi[i] - pi[j] for i, j in tree)
+
+
+@pytest.mark.parametrize("name", ["first_pivot", "ratio_test", "pivot_rule", "the_dual", "prices", "pricing"])
+def test_the_model_answers_are_accepted(name):
+    exercise = getattr(lesson04, name)
+    assert exercise.check(exercise.answer).outcome == "right"
+
+
+def test_the_quarrys_answers_are_what_the_solver_finds():
+    result = simplex.solve(lesson04.QUARRY)
+    assert (result.values, result.objective, result.pivots) == ({"x": 4, "y": 5}, 37, 2)
+    assert result.duals == lesson04.prices.answer
+    first = simplex.solve(lesson04.QUARRY, max_pivots=1)
+    assert first.values | {"profit": first.objective} == lesson04.first_pivot.answer
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("first_pivot", {"x": 0, "y": 9, "profit": 45}, "smallest ratio"),
+        ("first_pivot", {"x": 0, "y": 6, "profit": -30}, "−z"),
+        ("ratio_test", lambda a, b: min(range(len(a)), key=lambda i: b[i] / a[i]), "negative entry"),
+        ("pivot_rule", simplex.dantzig, "Dantzig's choice"),
+        ("pivot_rule", lambda basis: 99, "not in basis.improving"),
+        ("the_dual", "max 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5", "minimises"),
+        ("the_dual", "min 24u + 9v + 12w; u + v + 2w <= 3; 4u + v - w <= 5", "at least"),
+        ("the_dual", "min 9b + 24a + 12c; 5 <= 4a + b - c; a + b + 2c >= 3", "Right"),
+        ("prices", {"wagons": 1, "loading": 1, "shunting": 1}, "has slack"),
+        ("prices", {"wagons": 0, "loading": 3, "shunting": 0}, "break even"),
+        ("prices", {"wagons": 0.67, "loading": 2.33, "shunting": 0}, "Right"),
+        ("pricing", lambda services, _: max(services, key=lambda s: services[s][0]), "after paying"),
+    ],
+)
+def test_the_checks_say_what_they_see(name, answer, words):
+    assert words in repr(getattr(lesson04, name).check(answer))
