@@ -7,7 +7,7 @@ from itertools import islice
 
 from ttp_core.status import Status
 from ttp_core.tables import Table, number
-from ttp_core.timetabling.instance import Instance
+from ttp_core.timetabling.instance import Instance, Offsets
 from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.timetabling.timetable import Timetable
 
@@ -43,11 +43,21 @@ class Change:
 
     @property
     def what(self) -> str:
-        if self.cancelled:
-            return "cancelled"
-        leaves = f"leaves {abs(self.shift)} min {'early' if self.shift < 0 else 'late'}" if self.shift else ""
-        waits = f"waits {self.stretch} min" if self.stretch else ""
-        return ", ".join(filter(None, [leaves, waits]))
+        return describe(None if self.cancelled else (self.shift, self.shift + self.stretch))
+
+
+def describe(offsets: Offsets | None) -> str:
+    """A path in words.
+
+    >>> describe((-2, -2, 3)), describe((0, 0, 0)), describe(None)
+    ('leaves 2 min early, waits 5 min', 'as requested', 'cancelled')
+    """
+    if offsets is None:
+        return "cancelled"
+    shift, stretch = offsets[0], offsets[-1] - offsets[0]
+    leaves = f"leaves {abs(shift)} min {'early' if shift < 0 else 'late'}" if shift else ""
+    waits = f"waits {stretch} min" if stretch else ""
+    return ", ".join(filter(None, [leaves, waits])) or "as requested"
 
 
 @dataclass(frozen=True, repr=False)

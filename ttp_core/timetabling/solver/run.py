@@ -41,7 +41,7 @@ def solve(
     give the same result, for such a run stays on one core. Any other uses two, unless `workers` is 1.
 
     `start` is a timetable to begin from. It may belong to an earlier version of the instance: whatever
-    no longer fits is planned anew. `progress` is called a few times a second, and once at the end.
+    no longer fits is planned anew. `progress` is called as the run goes on, and once at the end.
 
     >>> from ttp_core.timetabling import Call, Station, Train
     >>> line = [Station("A", 4, 2), Station("B", 4, 2)]
@@ -65,7 +65,7 @@ def solve(
         run.search.settle()
         with contextlib.closing(run.turns(two_cores)) as turns:
             for _ in turns:
-                if progress and run.seconds >= reported + _SECONDS_BETWEEN_REPORTS:
+                if progress and (iterations or run.seconds >= reported + _SECONDS_BETWEEN_REPORTS):
                     reported = run.seconds
                     progress(run.progress())
     except TimeoutError:
@@ -161,7 +161,7 @@ class _Run:
     def _share_spent(self) -> float:
         if self.iterations:
             return self.moves / self.iterations
-        return self.seconds / min(self.time_limit, 3600)  # past 1, longer coolings simply follow
+        return self.seconds / min(self.time_limit or 1, 3600)  # past 1, longer coolings simply follow
 
 
 def _usable_paths(grid: Grid, timetable: Timetable | None) -> Iterator[Path]:
