@@ -213,7 +213,7 @@ def _number(value: Any, what: str, least: float = -math.inf) -> float:
     number: Number = value if type(value) is float and math.isfinite(value) else exact(value, what)
     if number < least:
         raise InputError(f"{what} must be {written(least)} or more, not {written(number)}.")
-    if abs(number) > _LARGEST:
+    if not -_LARGEST <= number <= _LARGEST:
         raise InputError(
             f"{what} is beyond the limit of 10¹². Use larger units, or no capacity for no limit."
         )
