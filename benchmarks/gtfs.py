@@ -1,7 +1,8 @@
 """Time `ttp import-gtfs` as a user meets it: a fresh process, from start to written file.
 
 Prints a Markdown table. The peer is Python's own `csv` module reading the feed's stop times and doing
-nothing with them. The feeds are third-party data, read from shared/ beside the checkout. Needs Linux or macOS.
+nothing with them. The feeds are third-party data, read from shared/ beside the checkout.
+Needs Linux or macOS.
 """
 
 import os

@@ -270,7 +270,9 @@ def test_a_name_is_text_to_a_spreadsheet():
         for c in row
     }
     assert cells["=1+1"] == cells["007"] == "s"
-    text = set(sum(csv.reader(instance_bytes(instance, ".csv").decode().splitlines()), []))
+    text = {
+        cell for row in csv.reader(instance_bytes(instance, ".csv").decode().splitlines()) for cell in row
+    }
     assert {"'=1+1", "'007"} <= text and not {"=1+1", "007"} & text
 
 

@@ -1,10 +1,10 @@
-from pathlib import Path
-
+import ipywidgets
 from playwright.sync_api import expect
 from tiny_instances import second_opinion
 
 from ttp_core import files
 from ttp_core.examples import own_railway
+from ttp_core.widgets.planner import Planner
 
 AWKWARD = (
     own_railway.SHEET.replace("Bay", "Đurđevac").replace("Local 1", "<b>x</b>").replace("Local 4", "$5 fare$")
@@ -29,7 +29,7 @@ def test_upload_solve_ask_edit_and_download(lab, tmp_path):
         with page.expect_download() as saved:
             press(f"Download {label}")
         saved.value.save_as(path := tmp_path / saved.value.suggested_filename)
-        return Path(path)
+        return path
 
     upload(AWKWARD.replace("7.03", "703"))
     expect(sentence).to_contain_text("mine.csv: row 6, train '=1+1'")
@@ -42,10 +42,12 @@ def test_upload_solve_ask_edit_and_download(lab, tmp_path):
     press("Solve")
     expect(sentence).to_contain_text("earns 364")
     instance = files.read_instance(tmp_path / "mine.csv", report=print)
-    for label in ("Timetable (CSV)", "Timetable (Excel)", "Timetable (JSON)"):
-        timetable = files.read_timetable(download(label))
+    assert download("Diagram").read_bytes().startswith(b"%PDF")
+    for choice, ending in enumerate([".xlsx", ".csv", ".json"]):
+        page.get_by_label("as", exact=True).select_option(index=choice)
+        assert (path := download("Timetable")).suffix == ending
+        timetable = files.read_timetable(path)
         assert timetable.profit == 364 and second_opinion(instance, timetable) == []
-    assert download("Diagram (PDF)").read_bytes().startswith(b"%PDF")
     assert files.read_instance(download("Requests")) == instance
 
     press("Ask")
@@ -54,3 +56,30 @@ def test_upload_solve_ask_edit_and_download(lab, tmp_path):
     expect(sentence).to_contain_text("Press Solve")
     press("Solve")
     expect(sentence).to_contain_text("Your edit: the best profit changes by exactly +10")
+
+
+def control(widget, description):
+    if getattr(widget, "description", None) == description:
+        return widget
+    children = widget.children if isinstance(widget, ipywidgets.Box) else ()
+    return next(filter(None, (control(child, description) for child in children)), None)
+
+
+def test_each_question_can_be_asked_and_a_change_kept():
+    planner = Planner()
+    control(planner, "Seconds").value = 2
+    assert control(planner, "Ask").disabled
+    control(planner, "Solve").click()
+    for question, opening in enumerate(["Headways", "Pinning Local 1", "Local 1 asking", "1 more", "Room"]):
+        with planner.drawing_once():
+            control(planner, "What if").index = question
+            if amount := control(planner, "trains"):
+                amount.value = 1
+            control(planner, "Ask").click()
+        assert planner.frame.sentence.startswith(opening)
+        if opening == "1 more":
+            control(planner, "Keep").click()
+            assert len(planner.instance.trains) == 5
+    control(planner, "trains").value = 0
+    control(planner, "Ask").click()
+    assert "offer between 1 and" in planner.frame.sentence

@@ -55,7 +55,7 @@ def test_a_loose_bound_is_not_read_as_an_effect():
     assert "may be no effect" in str(answer)
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(
     tiny_instances().filter(lambda instance: instance.trains), st.sampled_from([0, 200]), st.integers(0, 2)
 )

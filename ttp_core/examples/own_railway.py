@@ -88,7 +88,7 @@ def feed_tables() -> dict[str, str]:
 
 
 def lay_out(folder: str | Path) -> Path:
-    """Put `morning.csv`, `tracks.csv` and `feed/` in this folder. A file that is already there is left alone."""
+    """Put `morning.csv`, `tracks.csv` and `feed/` in this folder. Files already there are left alone."""
     folder = Path(folder)
     (folder / "feed").mkdir(parents=True, exist_ok=True)
     feed = {f"feed/{name}": text for name, text in feed_tables().items()}

@@ -42,16 +42,14 @@ def _judge_sheet(text: str) -> str:
         raise Mistake("The sheet should hold one train, called Owl.")
     owl = line.trains[0]
     if [call.station for call in owl.calls] != ["Ash", "Bay", "Cove"]:
-        raise Mistake(
-            "The line must be Ash, Bay, Cove. Bay needs a row even though the Owl has no time there."
-        )
+        raise Mistake("The line must be Ash, Bay, Cove. Bay needs a row, though the Owl has no time there.")
     if (owl.departures[0], owl.arrivals[-1]) != (1430, 1455):
         raise Mistake("The Owl leaves Ash at 23:50, and reaches Cove at 0:15.")
     if [station.km for station in line.stations] != [0, 12, 25]:
         raise Mistake("Give each station its km, or the passing time at Bay is only a halfway guess.")
     if owl.profit != 60:
-        raise Mistake("The Owl's profit should be 60. Where a sheet gives none, the default of 100 applies.")
-    return f"The Owl passes Bay at {line.clock(owl.arrivals[0])}, which the model calls minute {owl.arrivals[0]}."
+        raise Mistake("The profit should be 60. Where a sheet gives none, the default of 100 applies.")
+    return f"The Owl passes Bay at {line.clock(owl.arrivals[0])}, which is minute {owl.arrivals[0]}."
 
 
 sheet = Exercise(
@@ -76,14 +74,12 @@ def _judge_range(function: Callable[..., Sequence[float]]) -> None:
         if low > high and (high, low) == effect_range(*runs):
             raise Mistake("Return the lower end first.")
         if {low, high} == {new_profit - profit, new_bound - bound} and profit != bound:
-            raise Mistake(
-                "You compare like with like. But one run may be at its worst while the other is at its best."
-            )
+            raise Mistake("You compare like with like. But one optimum may be low and the other high.")
         if (-high, -low) == effect_range(*runs):
             raise Mistake("The sign is turned: the effect is after less before.")
         if (low, high) != effect_range(*runs):
             raise Mistake(
-                f"For {runs} you give {low} to {high}. The effect is least when after is low and before is high."
+                f"For {runs} you give {low} to {high}. The least is a low after less a high before."
             )
 
 
@@ -153,19 +149,20 @@ def better_signals(line: Instance, name: str) -> Instance:
 
 signals = Exercise(
     _judge_signals,
-    hint="Go through `line.stations`, and swap the one of that name for `replace(station, arrival_headway=...)`.",
+    hint="In `line.stations`, swap the one of that name for `replace(station, arrival_headway=...)`.",
     solution="Instances never change, so the old one is still there to compare with.",
     answer=better_signals,
 )
 
 report = OpenQuestion(
-    hint="""Which numbers came from the operator, and which did we make up? Which of section 7's limits make the
-    model too hopeful, and which too gloomy?""",
-    discussion="""The bounds cover only the search's error. The profits and penalties are ours, so the gain is in
-    invented units: repeat the study with others, and report what survives, such as which trains stop being moved.
-    Ask for the real headways, which differ from station to station. Then check each overtaking in the new
-    timetable against the track plan, since the model lets a train wait where there may be no loop. Finally, a
-    shorter headway that is wholly used up leaves no slack, so one late train delays more of the others, and the
-    model does not count that at all. An honest sentence might be: "With these priorities, and room to overtake
-    at every station, the change is worth between this and that." """,
+    hint="""Which numbers came from the operator, and which did we make up? Which of section 7's limits
+    make the model too hopeful, and which too gloomy?""",
+    discussion="""The bounds cover only the search's error. The profits and penalties are ours, so the
+    gain is in invented units: repeat the study with others, and report what survives, such as which
+    trains stop being moved. Ask for the real headways, which differ from station to station. Then check
+    each overtaking in the new timetable against the track plan, since the model lets a train wait where
+    there may be no loop. Finally, a shorter headway that is wholly used up leaves no slack, so one late
+    train delays more of the others, and the model does not count that at all. An honest sentence might
+    be: "With these priorities, and room to overtake at every station, the change is worth between this
+    and that." """,
 )

@@ -37,7 +37,7 @@ def decode(
     if_unsure: str | None = None,
     report: Callable[[str], object] | None = None,
 ) -> str:
-    """The text of a file. Without `if_unsure`, a doubt between the code pages is an error; a choice is reported.
+    """The text of a file. A choice of code page is reported; a doubt is an error, unless `if_unsure`.
 
     >>> decode("Đurđevac".encode("cp1250")), decode("Genève".encode("cp1252"))
     ('Đurđevac', 'Genève')

@@ -56,7 +56,8 @@ def parse_instance(text: str, report: Report) -> Instance:
             for stop, call in enumerate(train["calls"], 1):
                 with naming(_place("call at station", call, "station", stop)):
                     calls.append(Call(**read(call, _CALL)))
-            trains.append(Train(**train | {"calls": tuple(calls)}))
+            train["calls"] = tuple(calls)
+            trains.append(Train(**train))
     instance = Instance(top["name"], top["period"], tuple(stations), tuple(trains))
     if unknown:
         report(f"These fields are no part of {INSTANCE}, and were ignored: {', '.join(sorted(unknown))}.")

@@ -15,8 +15,10 @@ from typing import Any, Literal
 
 from ttp_core.errors import InputError
 from ttp_core.tables import Table, number
+from ttp_core.timetabling.conflicts import find_conflicts
 from ttp_core.timetabling.instance import Instance, Train
 from ttp_core.timetabling.solver import Result, solve
+from ttp_core.timetabling.timetable import Timetable
 from ttp_core.timetabling.validation import MAX_TRAINS
 
 _ROUNDING = 1e-6
@@ -46,7 +48,10 @@ def ask(before: Result, question: Question, **options: Any) -> "Answer":
     >>> 0 <= answer.low <= answer.found <= answer.high
     True
     """
-    return Answer(question, before, solve(question.instance, start=before.timetable, **options))
+    start = before.timetable
+    if question.pinned is not None:
+        start = _cleared_for(question.instance.train(question.pinned), question.instance, start)
+    return Answer(question, before, solve(question.instance, start=start, **options))
 
 
 def headways(instance: Instance, minutes: int) -> Question:
@@ -169,6 +174,15 @@ class Answer:
         own = self.before.instance.train(train).profit - _fate(self.before, train)[1]
         others = _signed(self.found - own)
         return f" In these two timetables it gains {number(own)}, and the others' total changes by {others}."
+
+
+def _cleared_for(train: Train, instance: Instance, timetable: Timetable) -> Timetable:
+    """Put a train on its request and take out those in its way, so that even the shortest search runs it."""
+    timetable = replace(timetable, calls={**timetable.calls, train.id: train.calls})
+    in_the_way = {name for c in find_conflicts(instance, timetable) for name in (c.first, c.second)} - {
+        train.id
+    }
+    return replace(timetable, calls={**timetable.calls, **dict.fromkeys(in_the_way)})
 
 
 def _fate(result: Result, name: str) -> tuple[str, float]:

@@ -31,19 +31,12 @@ _QUESTIONS: dict[str, tuple[str, int, Callable[[Result, str, int], what_if.Quest
     ),
     "we filled the gaps with": ("trains", 12, what_if.room_for),
 }
-_DOWNLOADS = {
-    "Timetable (CSV)": "timetable.csv",
-    "Timetable (Excel)": "timetable.xlsx",
-    "Timetable (JSON)": "timetable.json",
-    "Diagram (PDF)": "diagram.pdf",
-    "Diagram (PNG)": "diagram.png",
-    "Requests (Excel)": "requests.xlsx",
-}
+_FORMATS = {"Excel, PDF": ("xlsx", "pdf"), "CSV, PNG": ("csv", "png"), "JSON, SVG": ("json", "svg")}
 
 
 class _Downloads(anywidget.AnyWidget):
     _esm = front_end.script("downloads.js")
-    labels = traitlets.List(list(_DOWNLOADS)).tag(sync=True)
+    labels = traitlets.List(["Timetable", "Requests", "Diagram"]).tag(sync=True)
     ready: traitlets.List = traitlets.List().tag(sync=True)
 
 
@@ -68,29 +61,30 @@ class Planner(Playground):
         self._seconds = ipywidgets.Dropdown(
             options=[2, 5, 15, 60], value=5, description="Seconds", **_look(120)
         )
-        self._window = ipywidgets.FloatRangeSlider(
-            description="Hours", step=0.25, continuous_update=False, readout_format=".2f", **_look(290)
+        self._window = ipywidgets.SelectionRangeSlider(
+            options=[0, 1], description="Zoom", continuous_update=False, **_look(300)
         )
+        self._format = ipywidgets.Dropdown(options=_FORMATS, description="as", **_look(135))
         self._question = ipywidgets.Dropdown(options=list(_QUESTIONS), description="What if", **_look(230))
         self._train = ipywidgets.Dropdown(description="train", **_look(190))
         self._amount = ipywidgets.IntText(**_look(125))
         solve_it = self._button("Solve", self._solve, button_style="primary")
         self._ask_it, self._keep_it = self._button("Ask", self._ask), self._button("Keep", self._keep)
         self._keep_it.tooltip = "Make this change the starting point of the next question"
-        self._downloads, self._progress = _Downloads(), ipywidgets.Label()
+        self._downloads, self._progress = _Downloads(), ipywidgets.Label(layout={"width": "260px"})
 
         self._fit_question()
         self._load(self._examples[self._example.value])
         self._example.observe(lambda _change: self._attempt(self._choose), "value")
-        self._upload.observe(lambda _change: self._attempt(self._receive), "value")
+        self._upload.observe(lambda change: change.new and self._attempt(self._receive), "value")
         self._question.observe(lambda _change: self._fit_question(), "value")
         self._downloads.on_msg(
             lambda _widget, message, _buffers: self._attempt(lambda: self._send(message["label"]))
         )
         rows = [
-            [self._example, self._upload, self._seconds, solve_it, self._window],
-            [self._question, self._train, self._amount, self._ask_it, self._keep_it, self._progress],
-            [self._downloads],
+            [self._example, self._upload, self._seconds, solve_it, self._progress],
+            [self._question, self._train, self._amount, self._ask_it, self._keep_it],
+            [self._downloads, self._format, self._window],
         ]
         layout = {"width": "100%", "flex_flow": "row wrap"}
         super().__init__(self._frame, [ipywidgets.Box(row, layout=layout) for row in rows])
@@ -99,9 +93,7 @@ class Planner(Playground):
         shown = self._shown()
         self._ask_it.disabled = shown is None or not self.instance.trains
         self._keep_it.disabled = self.answer is None or bool(self.answer.question.bonus)
-        self._downloads.ready = [
-            bool(shown) or not name.startswith("timetable") for name in _DOWNLOADS.values()
-        ]
+        self._downloads.ready = [shown is not None, True, True]
         window = self._minutes_in_view()
         if self.answer:
             frame = planning.answered(self.answer, window)
@@ -112,8 +104,8 @@ class Planner(Playground):
         return replace(frame, sentence=self._complaint or frame.sentence)
 
     def _minutes_in_view(self) -> diagram.Window:
-        start, end = (60 * hours for hours in self._window.value)
-        return start, min(max(end, start + 1), start + 2 * self.instance.period)
+        start, end = self._window.value
+        return start, max(end, start + 1)
 
     def _shown(self) -> Result | None:
         """The last run, unless it belongs to an earlier version of the file."""
@@ -125,10 +117,10 @@ class Planner(Playground):
         self.instance, self._notes, self.answer = instance, notes, None
         self._train.options = [train.id for train in instance.trains]
         self._train.index = 0 if instance.trains else None
-        start, end = (minute / 60 for minute in diagram.busy_window(instance))
-        with self._window.hold_trait_notifications():
-            self._window.min, self._window.max = math.floor(4 * start) / 4, math.ceil(4 * end) / 4
-        self._window.value = self._window.min, self._window.max
+        start, end = map(round, diagram.busy_window(instance))
+        minutes = [*range(start, end, math.ceil((end - start) / 100)), end]
+        self._window.options = [(instance.clock(minute), minute) for minute in minutes]
+        self._window.index = 0, len(minutes) - 1
 
     def _choose(self) -> None:
         if self._example.value:
@@ -137,13 +129,13 @@ class Planner(Playground):
 
     def _receive(self) -> None:
         """An edited copy of the same line keeps the last timetable, to start from and to compare with."""
-        for file in self._upload.value:
-            notes: list[str] = []
-            instance = parse_instance(bytes(file["content"]), file["name"], report=notes.append)
-            if [s.name for s in instance.stations] != [s.name for s in self.instance.stations]:
-                self.result = None
-            self._example.value = None
-            self._load(instance, notes)
+        file, notes = self._upload.value[0], list[str]()
+        self._upload.value = ()  # or the same file could not be sent twice
+        instance = parse_instance(bytes(file["content"]), file["name"], report=notes.append)
+        if [s.name for s in instance.stations] != [s.name for s in self.instance.stations]:
+            self.result = None
+        self._example.value = None
+        self._load(instance, notes)
 
     def _solve(self) -> None:
         last, self.answer = self.result, None
@@ -165,23 +157,21 @@ class Planner(Playground):
 
     def _options(self) -> dict[str, Any]:
         def say(progress: object) -> None:
-            self._progress.value = f"Searching: {progress}"
+            self._progress.value = str(progress)
 
-        say("starting")
+        say("Searching…")
         return {"time_limit": self._seconds.value, "progress": say}
 
     def _send(self, label: str) -> None:
-        name, shown = _DOWNLOADS[label], self._shown()
-        what, kind = name.split(".")
-        instance = shown.instance if shown else self.instance
-        if what == "timetable" and shown:
-            content = timetable_bytes(shown.timetable, f".{kind}", instance)
-        elif what == "diagram":
-            timetable = shown.timetable if shown else None
+        shown, kind = self._shown(), self._format.value[label == "Diagram"]
+        instance, timetable = (shown.instance, shown.timetable) if shown else (self.instance, None)
+        if label == "Diagram":
             content = diagram.draw(instance, timetable, window=self._minutes_in_view()).render(kind, dpi=200)
+        elif label == "Timetable" and timetable:
+            content = timetable_bytes(timetable, f".{kind}", instance)
         else:
             content = instance_bytes(instance, f".{kind}", layout="printed")
-        self._downloads.send({"name": name}, [content])
+        self._downloads.send({"name": f"{label.lower()}.{kind}"}, [content])
 
     def _fit_question(self) -> None:
         unit, self._amount.value, _ = _QUESTIONS[self._question.value]

@@ -26,12 +26,16 @@ def services_on(feed: Feed, date: dt.date) -> set[str]:
 
 def dates_in_words(feed: Feed, services: Collection[str], near: dt.date) -> str:
     """The dates on which any of these services runs, the nearest first. Empty if there are none."""
-    target, days = near.toordinal(), set()
-    removed = defaultdict(set)
+    target, days = near.toordinal(), set[int]()
+    removed = defaultdict[str, set[int]](set)
     for name, day, kind in _exceptions(feed):
         if name in services:
             (days if kind == _ADDED else removed[name]).add(day)
-    rules = {(*rule, frozenset(removed[name])) for name, *rule in _rules(feed) if name in services}
+    rules = {
+        (first, last, runs, frozenset(removed[name]))
+        for name, first, last, runs in _rules(feed)
+        if name in services
+    }
     for first, last, runs, without in rules:
         nearest = min(max(target, first), last)
         span = range(max(first, nearest - _HORIZON), min(last, nearest + _HORIZON) + 1)

@@ -80,7 +80,7 @@ def open_feed(path: str | Path) -> Iterator[Feed]:
     path = Path(path)
     if path.is_dir():
         files = [file for file in (*path.glob("*"), *path.glob("*/*")) if file.is_file()]
-        yield Feed({str(f.relative_to(path)): (f.stat().st_size, partial(f.open, "rb")) for f in files})
+        yield Feed({str(f.relative_to(path)): (f.stat().st_size, partial(_binary, f)) for f in files})
         return
     try:
         archive = zipfile.ZipFile(path)
@@ -98,6 +98,10 @@ def kept(rows: Iterable[_Row], what: str) -> Iterator[_Row]:
         if count == MAX_ROWS_KEPT:
             raise InputError(f"the feed has more {what} than the limit of {MAX_ROWS_KEPT:,}")
         yield row
+
+
+def _binary(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _lines(file: IO[bytes], size: int, table: str, report: Report) -> Iterator[str]:

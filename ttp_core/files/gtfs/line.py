@@ -91,7 +91,7 @@ def _in_order(patterns: Sequence[Pattern], evidence: Collection[Pattern]) -> lis
     if len(nx.dag_longest_path(before)) < len(before):
         _add_evidence(before, evidence)
     spine = nx.dag_longest_path(before)
-    order, waiting = [], dict(before.in_degree)
+    order, waiting = list[Place](), dict(before.in_degree)
     ready = [spine[0]]
     while ready:  # of the stations that could come next, take the nearest
         order.append(place := min(ready, key=lambda place: distance([*order[-1:], place]) or 0))

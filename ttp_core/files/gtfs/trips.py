@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from sys import intern
 
 from ttp_core.errors import InputError
@@ -34,8 +34,7 @@ class Trip:
     @cached_property
     def pattern(self) -> tuple[Place, ...]:
         """The stations, in order. Two platforms of one station in a row count once."""
-        places = [place for _, place, _, _ in self.calls]
-        return tuple(place for before, place in pairwise([None, *places]) if place is not before)
+        return tuple(place for place, _ in groupby(call[1] for call in self.calls))
 
     def visits(self) -> list[Visit]:
         """The times at each station of the pattern, with blank ones interpolated by distance."""

@@ -13,7 +13,7 @@ _CALL_HEADINGS = ["train", "station", "arrival", "departure"]
 
 
 def row_for_each_call(instance: Instance) -> Rows:
-    rows = [*_settings(instance), [*_STATION_HEADINGS], *map(_station, instance.stations)]
+    rows: Rows = [*_settings(instance), [*_STATION_HEADINGS], *map(_station, instance.stations)]
     rows += [[], [*_CALL_HEADINGS, *_TRAIN_HEADINGS]]
     for train in instance.trains:
         first, *others = ([Name(train.id), Name(call.station), *_times(call)] for call in train.calls)
@@ -24,7 +24,10 @@ def row_for_each_call(instance: Instance) -> Rows:
 def column_for_each_train(instance: Instance) -> Rows:
     if not instance.trains:
         return row_for_each_call(instance)
-    rows = [*_settings(instance), [*_STATION_HEADINGS, None, *(Name(train.id) for train in instance.trains)]]
+    rows: Rows = [
+        *_settings(instance),
+        [*_STATION_HEADINGS, None, *(Name(train.id) for train in instance.trains)],
+    ]
     for heading, *values in zip(_TRAIN_HEADINGS, *map(_train, instance.trains), strict=True):
         rows.append([heading, None, None, None, None, *values])
     times = [{call.station: _times(call) for call in train.calls} for train in instance.trains]
