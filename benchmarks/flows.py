@@ -57,7 +57,7 @@ if __name__ == "__main__":
     print("|---|--:|--:|--:|--:|--:|--:|")
     for path in sorted(DIMACS.glob("*.min")):
         print(row(path.stem, files.read_dimacs(path)), flush=True)
-    for nodes in 128, 256:
+    for nodes in 128, 256, 512:
         print(row(f"random-{nodes}", random_network(nodes, seed=1)), flush=True)
     if not DIMACS.exists():
         print("\nThe DIMACS files were not found in shared/data/dimacs beside the checkout.")

@@ -8,7 +8,7 @@ With potentials π, an arc's reduced cost is c_ij − π(i) + π(j). A feasible 
 some potentials leave no arc of its residual network with a negative reduced cost.
 
 `steps` and `solve` use successive shortest paths; `cycle_cancelling` has a pair of its own. Both work in
-exact numbers, and suit networks of up to some tens of thousands of arcs.
+exact numbers, and suit networks of up to about ten thousand arcs.
 """
 
 from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths

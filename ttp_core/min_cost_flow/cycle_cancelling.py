@@ -1,8 +1,8 @@
 """Cycle cancelling: keep the flow feasible, and send flow round negative cycles until none is left.
 
 This is Theorem 1.4.6 of the thesis made into an algorithm. The search that fails to find a last cycle
-leaves labels behind, and those are the potentials that prove the flow optimal. It takes many more rounds
-than successive shortest paths: expect seconds for a few thousand arcs.
+leaves labels behind, and those are the potentials that prove the flow optimal. It is usually several
+times slower than successive shortest paths.
 """
 
 import math

@@ -107,12 +107,14 @@ def _search_to_a_shortage(
     """Dijkstra's algorithm on reduced costs, stopped as soon as it settles a node with a shortage."""
 
     def moves_from(node: Node) -> list[tuple[Move, Number]]:
-        here = potentials[node]
-        return [(move, cost - here + potentials[move.end]) for move, cost in residual.leaving[node].items()]
+        here, moves = potentials[node], residual.leaving[node].items()
+        return [(move, cost - here + potentials[j]) for move, cost in moves if (j := move.end) not in done]
 
     tree, settled = Tree.at(source), []
+    done: set[Node] = set()  # a move back to a settled node can never help
     for node in dijkstra.settle(tree, moves_from):
         settled.append(node)
+        done.add(node)
         if surplus[node] < 0:
             break
     return tree, settled
