@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tiny_instances import as_json, load, second_opinion, tiny_instances
 
-from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, check, find_conflicts
+from ttp_core.errors import InputError
+from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, check, conflicts, find_conflicts
 
 
 def two_trains(first, second, **caps):
@@ -152,3 +153,13 @@ def test_a_train_listed_twice_half_a_minute_and_a_profit_that_is_no_number():
     halves = Timetable.from_offsets(instance, [(0.5,), None])
     assert check(instance, halves) == ["One has a time between A and B that is not a whole minute."]
     assert "states a profit of nan" in check(instance, replace(sound, profit=float("nan")))[0]
+
+
+def test_a_flood_of_conflicts_is_cut_short(monkeypatch):
+    monkeypatch.setattr(conflicts, "MAX_CONFLICTS", 100)
+    pair = two_trains((0, 10), (0, 10))
+    crowd = replace(pair, trains=[replace(pair.trains[0], id=str(n)) for n in range(300)])
+    with pytest.raises(InputError, match="more than 100 conflicts"):
+        find_conflicts(crowd)
+    (fault,) = check(crowd, Timetable.requested(crowd))
+    assert "more than 100 conflicts" in fault

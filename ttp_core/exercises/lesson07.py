@@ -69,7 +69,7 @@ def _judge_conflict_test(in_conflict: Callable[..., bool]) -> None:
 
 conflict_test = Exercise(
     _judge_conflict_test,
-    hint="In Python, (later − earlier) % q is the time from one to the other, going forwards round the clock.",
+    hint="In Python, `(t_k - t_j) % q` is the time from one to the other, forwards round the clock.",
     solution="On a circle each train follows the other, so there are two gaps to test.",
     answer=_in_conflict,
 )
@@ -114,7 +114,7 @@ def _judge_count(count: Callable[..., int]) -> None:
 counting = Exercise(
     _judge_count,
     hint="Loop over the shifts. For each, find the largest stretch that leaves a profit, and use math.comb.",
-    solution="Add up the binomial coefficient of section 4 over all shifts, each with its own largest stretch.",
+    solution="Add up the binomial coefficient of section 4 over all shifts, each with its own largest μ.",
     answer=_count,
 )
 

@@ -9,13 +9,15 @@ repeats, so j also leaves q − g minutes after k, and that must be at least b_i
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
+from ttp_core.errors import InputError
 from ttp_core.tables import Table, number
 from ttp_core.timetabling.instance import Call, Instance, Train
 from ttp_core.timetabling.timetable import Timetable
 
+MAX_CONFLICTS = 200_000  # that are listed
 _PROFIT_TOLERANCE = 1e-6
 
 
@@ -63,18 +65,11 @@ def find_conflicts(instance: Instance, timetable: Timetable | None = None) -> Co
     >>> find_conflicts(Instance("Two trains", 1440, [Station("A", 4, 2), Station("B", 4, 2)], [slow, fast]))
     Fast overtakes Slow between A and B, at about 10:08.
     """
-    timetable = timetable or Timetable.requested(instance)
-    legs: list[list[_Leg]] = [[] for _ in instance.stations[1:]]
-    for train in instance.trains:
-        calls = timetable.calls.get(train.id)
-        if calls is not None and not _route_fault(train, calls):
-            for segment, leg in zip(instance.segments(train), _legs(train, calls), strict=True):
-                legs[segment].append(leg)
+    found = list(islice(_conflicts(instance, timetable or Timetable.requested(instance)), MAX_CONFLICTS + 1))
+    if len(found) > MAX_CONFLICTS:
+        raise InputError(f"{instance.name!r} has more than {MAX_CONFLICTS:,} conflicts, too many to list")
     return Conflicts(
-        conflict
-        for segment, on_segment in enumerate(legs)
-        for one, other in _near_pairs(instance, segment, on_segment)
-        for conflict in _conflicts_between(instance, segment, one, other)
+        sorted(found, key=lambda found: (found.segment + found.along, found.segment, found.time))
     )
 
 
@@ -91,16 +86,31 @@ def check(instance: Instance, timetable: Timetable) -> list[str]:
             can_be_totalled = False
         elif (calls := timetable.calls[train.id]) is None:
             continue
-        elif fault := _route_fault(train, calls):
+        elif fault := route_fault(train, calls):
             faults.append(fault)
             can_be_totalled = False
         else:
             faults += _train_faults(instance, train, _legs(train, calls))
             earnings.append(train.earns(_offsets(train, _legs(train, calls))))
-    faults += map(str, find_conflicts(instance, timetable))
+    try:
+        faults += map(str, find_conflicts(instance, timetable))
+    except InputError as too_many:
+        faults.append(f"The timetable for {too_many}.")
     if can_be_totalled:
         faults += _total_faults(timetable, sum(earnings))
     return faults
+
+
+def _conflicts(instance: Instance, timetable: Timetable) -> Iterator[Conflict]:
+    legs: list[list[_Leg]] = [[] for _ in instance.stations[1:]]
+    for train in instance.trains:
+        calls = timetable.calls.get(train.id)
+        if calls is not None and not route_fault(train, calls):
+            for segment, leg in zip(instance.segments(train), _legs(train, calls), strict=True):
+                legs[segment].append(leg)
+    for segment, on_segment in enumerate(legs):
+        for one, other in _near_pairs(instance, segment, on_segment):
+            yield from _conflicts_between(instance, segment, one, other)
 
 
 def _conflicts_between(instance: Instance, segment: int, one: _Leg, other: _Leg) -> Iterator[Conflict]:
@@ -142,23 +152,24 @@ def _conflicts_between(instance: Instance, segment: int, one: _Leg, other: _Leg)
     yield from too_close("arrival", (one.arrives, other.arrives))
 
 
-def _near_pairs(instance: Instance, segment: int, legs: Sequence[_Leg]) -> list[tuple[_Leg, _Leg]]:
+def _near_pairs(instance: Instance, segment: int, legs: Sequence[_Leg]) -> Iterator[tuple[_Leg, _Leg]]:
     """The pairs worth a look: those in which even the fastest train would be too soon behind the first."""
     here, there = instance.stations[segment], instance.stations[segment + 1]
     legs = sorted(legs, key=lambda leg: leg.leaves % instance.period)
     fastest = min((leg.arrives - leg.leaves for leg in legs), default=0)
-    pairs = set()
+    seen = set()
     for place, leg in enumerate(legs):
         reach = max(here.departure_headway, there.arrival_headway + leg.arrives - leg.leaves - fastest)
         for step in range(1, len(legs)):
             behind = (place + step) % len(legs)
             if (legs[behind].leaves - leg.leaves) % instance.period >= reach:
                 break
-            pairs.add((min(place, behind), max(place, behind)))
-    return [(legs[one], legs[other]) for one, other in sorted(pairs)]
+            if (behind, place) not in seen:  # in a short period each may be close behind the other
+                seen.add((place, behind))
+                yield leg, legs[behind]
 
 
-def _route_fault(train: Train, calls: Sequence[Call]) -> str | None:
+def route_fault(train: Train, calls: Sequence[Call]) -> str | None:
     """Why these calls cannot be compared with the request at all, if so."""
     if [call.station for call in calls] != [call.station for call in train.calls]:
         start, end = train.calls[0].station, train.calls[-1].station

@@ -20,7 +20,7 @@ import networkx as nx
 import pulp
 
 from ttp_core.errors import InputError, SolverError
-from ttp_core.tables import Table
+from ttp_core.tables import Table, number
 from ttp_core.timetabling import space_time
 from ttp_core.timetabling.instance import Instance, Train
 from ttp_core.timetabling.space_time import Path
@@ -51,11 +51,15 @@ class Solution:
     weights: dict[Path, float]  # the x_P above zero
     timetable: Timetable | None  # None if some x_P is a fraction
 
+    def __repr__(self) -> str:
+        return repr(self._table())
+
     def _repr_html_(self) -> str:
-        rows = [[P.train, str(P.offsets), P.profit, weight] for P, weight in self.weights.items()]
-        return Table(
-            ["train", "offsets", "profit", "x"], [*rows, ["in all", None, self.objective, None]]
-        ).html()
+        return self._table().html()
+
+    def _table(self) -> Table:
+        rows = [[P.train, number(str(P.offsets)), P.profit, weight] for P, weight in self.weights.items()]
+        return Table(["train", "offsets", "profit", "x"], [*rows, ["in all", None, self.objective, None]])
 
 
 def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool = False) -> Solution:

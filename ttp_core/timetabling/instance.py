@@ -175,7 +175,13 @@ class Instance:
         """A minute as the time of day, or of the period: 1445 is 00:05."""
         return "{:02}:{:02}".format(*divmod(round(minute) % self.period, 60))
 
+    def __repr__(self) -> str:
+        return repr(self._table())
+
     def _repr_html_(self) -> str:
+        return self._table().html()
+
+    def _table(self) -> Table:
         header = ["train", "from", "at", "to", "at", "profit", "shift penalty", "stretch penalty"]
         rows = [
             [
@@ -187,7 +193,7 @@ class Instance:
         ]
         shown = f" (the first {len(rows)} are shown)" if len(rows) < len(self.trains) else ""
         caption = f"{self.name}: {len(self.stations)} stations, {len(self.trains)} trains{shown}"
-        return Table(header, rows, caption).html()
+        return Table(header, rows, caption)
 
 
 def _least(limit: int, cap: int | None) -> int:

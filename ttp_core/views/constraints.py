@@ -25,13 +25,14 @@ def gap(instance: Instance, i: int, j: Train, k: Train, minutes: int) -> Frame:
     conflicts = find_conflicts(alone.only(j.id, k.id))
     b, longest = instance.min_gap(i, j, k), max(r_j, r_k)
 
-    alt = f"{k.id} leaves {here.name} {minutes} minutes after {j.id}. A bar marks the first {b}, which are too soon."
-    sheet = diagram.Diagram(alone, alt, window=(start - 2, start + 2 * longest + 6), size=style.SIZE)
+    alt = f"{k.id} leaves {here.name} {minutes} minutes after {j.id}. A bar marks the first {b} minutes."
+    sheet = diagram.Diagram(alone, alt, window=(start - 2, start + longest + r_k + 3), size=style.SIZE)
     sheet.span(here.name, range(start, start + b))
-    sheet.span(there.name, range(start + r_j, start + r_j + there.arrival_headway), colour=style.GREY)
+    sheet.span(there.name, range(start - 2, start + r_j + there.arrival_headway), colour=style.GREY)
     for train in (j, k):
         sheet.path(alone.train(train.id), (0,))
     sheet.explain("too soon to leave", color=style.RED, alpha=0.5, linewidth=6)
+    sheet.explain("too soon to arrive", color=style.GREY, alpha=0.5, linewidth=6)
     sheet.mark(conflicts)
 
     terms = [here.departure_headway, there.arrival_headway + r_j - r_k]
@@ -44,6 +45,22 @@ def gap(instance: Instance, i: int, j: Train, k: Train, minutes: int) -> Frame:
     sentence = f"✘ {minutes} < b = {b}. {verdict}" if conflicts else f"✔ {minutes} ≥ b = {b}. {verdict}"
     caption = f"Minutes that {k.id} must wait (a = {there.arrival_headway})"
     return Frame(sentence, sheet.finish(), [Table((), rows, caption)])
+
+
+def one_train(instance: Instance, train_id: str) -> style.Picture:
+    """The constraint (3.2): all of one train's paths, on top of each other."""
+    train = instance.train(train_id)
+    paths = ilp.all_paths(instance.only(train_id))
+    alt = f"All {len(paths)} paths of {train.id}. They form a band around its request."
+    sheet = diagram.Diagram(
+        instance, alt, window=diagram.busy_window(instance, [train.calls_at(P.offsets) for P in paths])
+    )
+    for P in paths:
+        sheet.path(train, P.offsets, label="", linewidth=0.8, alpha=0.15)
+    sheet.path(train, (0,) * len(train.departures), label="", color=style.INK)
+    sheet.explain(f"the {len(paths)} paths of {train.id}", color=sheet.colour(train), linewidth=0.8)
+    sheet.explain("its request", color=style.INK, linewidth=2)
+    return sheet.finish()
 
 
 def headway(instance: Instance, timetable: Timetable, kind: str, station: int, minute: int) -> Frame:
@@ -80,16 +97,15 @@ def headway(instance: Instance, timetable: Timetable, kind: str, station: int, m
 def overtaking(
     instance: Instance, i: int, j: Train, k: Train, v1: int, v2: int, *, widened: bool = True
 ) -> Frame:
-    """One constraint (3.5), or only the pair it grows from: on the diagram, and among all pairs of minutes."""
+    """One row (3.5), or only the pair it grows from: on the diagram, and among all pairs of minutes."""
     for_j, for_k = ilp.overtaking_windows(instance, i, j, k, v1, v2)
     if not widened:
         for_j, for_k = for_j[:1], for_k[:1]
     station, (asked, r_j) = instance.stations[i].name, instance.leg(j, i)
     minutes = range(asked - 4, asked + instance.min_gap(i, j, k) + 6)
-    words = f"{j.id} leaving {station} {_from_to(instance, for_j)}, and {k.id} leaving {_from_to(instance, for_k)}"
-    alt = (
-        f"The departures in one constraint: {words}. In a grid of all pairs of minutes they are a rectangle."
-    )
+    words = f"{j.id} leaving {station} {_from_to(instance, for_j)}"
+    words += f", or {k.id} leaving {_from_to(instance, for_k)}"
+    alt = "The two windows of one constraint. In a grid of all pairs of minutes they make a rectangle."
     picture, (left, right) = style.panels(alt, 2, width_ratios=[3, 2])
 
     alone = _segment_alone(instance, i, {j.id: 0, k.id: 0})

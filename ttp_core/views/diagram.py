@@ -14,8 +14,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ttp_core.errors import InputError
-from ttp_core.timetabling.conflicts import Conflict, find_conflicts
+from ttp_core.timetabling.conflicts import Conflict, find_conflicts, route_fault
 from ttp_core.timetabling.instance import Call, Instance, Offsets, Train
+from ttp_core.timetabling.space_time import Path
 from ttp_core.timetabling.timetable import Timetable
 from ttp_core.views import graph_paper, style
 from ttp_core.views.train_labels import Label, shortened, write_along_lines
@@ -44,7 +45,7 @@ def draw(
     instance: Instance,
     timetable: Timetable | None = None,
     *,
-    weights: Mapping[Any, float] | None = None,
+    weights: Mapping[Path, float] | None = None,
     window: Window | None = None,
     requested: bool = True,
     conflicts: bool = True,
@@ -53,7 +54,7 @@ def draw(
 ) -> style.Picture:
     """Draw the requests, or a timetable over its dotted requests, with any conflicts marked.
 
-    `weights` is a fractional solution to draw instead: {path: x}, where a path has a `train` and `offsets`.
+    `weights` is a fractional solution to draw instead: the x_P of each path.
     `window` zooms in on two minutes, such as (6 * 60, 9 * 60), or (23 * 60, 25 * 60) across midnight.
     """
     shown = timetable or Timetable.requested(instance)
@@ -66,7 +67,7 @@ def draw(
         subject += f" and {len(found)} conflict{'' if len(found) == 1 else 's'}" if conflicts else ""
     alt = f"Time-distance diagram of {instance.name}, with {subject}."
     if window is None:
-        others = [_train_of(instance, path).calls_at(path.offsets) for path in weights or ()]
+        others = [instance.train(path.train).calls_at(path.offsets) for path in weights or ()]
         window = busy_window(instance, [calls for _, calls in running] + others)
     sheet = Diagram(instance, alt, window=window, size=size, ax=ax)
 
@@ -117,7 +118,7 @@ class Diagram:
                 f"To cross the end of the period, count on past {instance.period}"
             )
         in_view = [train for train in instance.trains if self._laps(*_extent(train.calls))]
-        self._crowded = len(in_view) > _NAMED_TRAINS
+        self._crowded = sum(len(self._laps(*_extent(train.calls))) for train in in_view) > _NAMED_TRAINS
         self.ax = ax or style.canvas(alt, size or self._fitting_size())[1]
         self.y = graph_paper.heights(instance)
         # A handful of trains get a colour each; more are coloured by kind.
@@ -170,11 +171,11 @@ class Diagram:
             ):
                 self.explain("cancelled" if calls is None else "as requested", **{"color": style.GREY} | look)
 
-    def fractions(self, weights: Mapping[Any, float]) -> None:
+    def fractions(self, weights: Mapping[Path, float]) -> None:
         """Draw each path as thick as its weight, which is written on it unless the sheet is crowded."""
         named, widest = set(), 1.6 if self._crowded else 4.0
         for path, weight in sorted(weights.items(), key=lambda item: -item[1]):
-            train = _train_of(self.instance, path)
+            train = self.instance.train(path.train)
             share = _share(weight) if weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
             name = "" if train.id in named or self._crowded else shortened(train.id)
             named.add(train.id)
@@ -208,6 +209,9 @@ class Diagram:
         height = 0.04 * abs(np.subtract(*self.ax.get_ylim()))
         bars = [(start, len(minutes)) for start in self.repeats(minutes.start - 0.5, minutes.stop - 0.5)]
         top = self.y[station] - height * (0.5 + lift)
+        self._marks += [
+            (start + step, top + height / 2) for start, length in bars for step in range(length + 1)
+        ]
         self.ax.broken_barh(bars, (top, height), facecolor=(colour, 0.4), edgecolor=colour, zorder=4)
 
     def explain(self, words: str, **look: Any) -> None:
@@ -252,8 +256,8 @@ class Diagram:
         return (train.kind or "other") if self._by_kind else train.id
 
     def _fitting_size(self) -> tuple[float, float]:
-        height = min(max(style.WIDE[1], 1 + 0.2 * len(self.instance.stations)), 9)
-        return (12, max(height, 4.5)) if self._crowded else (style.WIDE[0], height)
+        height = min(max(style.WIDE[1], 0.8 + 0.18 * len(self.instance.stations)), 8)
+        return (10.5, max(height, 4.5)) if self._crowded else (style.WIDE[0], height)
 
     def _inches(self) -> tuple[float, float]:
         """About how large the axes will be, once the layout has made room for what surrounds them."""
@@ -283,10 +287,4 @@ def _extent(calls: Sequence[Call]) -> tuple[float, float]:
 def _drawable(train: Train, timetable: Timetable) -> Sequence[Call] | None:
     """A train's calls, unless it is cancelled or they are not those of its route."""
     calls = timetable.calls.get(train.id)
-    same_route = calls and [call.station for call in calls] == [call.station for call in train.calls]
-    return calls if calls and same_route and _events(calls) else None
-
-
-def _train_of(instance: Instance, path: Any) -> Train:
-    """A path names its train by id, or by its place in the instance."""
-    return instance.train(path.train) if isinstance(path.train, str) else instance.trains[path.train]
+    return None if calls is None or route_fault(train, calls) else calls

@@ -19,7 +19,11 @@ def attempt(instance: Instance, timetable: Timetable, selected: Train, best: Tim
         sentence = f"✔ No conflicts: this timetable earns {profit}. You have done better before."
     else:
         sentence = f"✔ No conflicts: this timetable earns {profit}, your best so far. Can it be beaten?"
-    scores = {"conflicts": len(conflicts), "your best without any": best.profit if best else "none yet"}
+    scores = {
+        "a minute of shift costs": selected.shift_penalty,
+        "a minute of waiting costs": selected.stretch_penalty,
+        "your best timetable": best.profit if best else "none yet",
+    }
     tables = [_takings(instance, timetable, selected), Table.of_facts(scores)]
     return Frame(sentence, _picture(instance, timetable, selected), tables)
 
@@ -30,12 +34,12 @@ def comparison(instance: Instance, solved: Timetable, best: Timetable | None) ->
     if best is None:
         sentence += "You have had none without conflicts yet: press the button again to go back and try."
     elif (lead := round(solved.profit - best.profit, 6)) > 0:
-        sentence += f"Your best earns {number(best.profit)}, which is {number(lead)} less. What did it do differently?"
+        sentence += f"Your best earns {number(best.profit)}: {number(lead)} less. What did it do differently?"
     else:
         sentence += f"Your best earns {number(best.profit)}: you have {'beaten' if lead else 'matched'} it!"
     tables = [_takings(instance, solved, None)]
     if best is not None:
-        tables.append(Table.of_facts({"your best": best.profit}))
+        tables.append(Table.of_facts({"your best timetable": best.profit}))
     return Frame(sentence, _picture(instance, solved, None), tables)
 
 

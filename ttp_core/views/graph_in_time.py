@@ -47,7 +47,7 @@ def draw(
         times = [spots[tail if head == end else head][0] for tail, head, _ in arcs if end in (tail, head)]
         spots[end] = (sum(times) / len(times), height)
 
-    alt = f"The space-time graph of {instance.name}: {len(spots)} nodes and {len(arcs)} arcs, which all point down."
+    alt = f"The space-time graph of {instance.name}, with {len(spots)} nodes and {len(arcs)} arcs."
     picture, ax = style.canvas(alt, size)
     bold = set(pairwise(path))
     for kind, (colour, dash) in _KINDS.items():
@@ -59,7 +59,9 @@ def draw(
         ax.add_collection(LineCollection(lines, linewidths=3, label=kind, **look))
     for node in nodes:
         fill = style.PAPER if node.kind == "arrival" else style.INK
-        dots = ax.plot(*spots[node], "o", ms=10 if node in path else 6, mfc=fill, mec=style.INK)
+        dots = ax.plot(
+            *spots[node], "o", ms=11 if node in path else 8 if path else 6, mfc=fill, mec=style.INK
+        )
         if path and node.kind == "departure":
             words = f"Leave {node.station} at {instance.clock(node.time)}"
             style.pickable(dots[0], f"{node.time} {node.station}", words)
@@ -83,21 +85,22 @@ def path_frame(instance: Instance, train: Train, offsets: Offsets) -> Frame:
     def name(node: Node | str) -> str:
         return f"{node.station} {instance.clock(node.time)}" if isinstance(node, Node) else node
 
-    rows: list[list[object]] = [
-        [graph.edges[arc]["kind"], " → ".join(map(name, arc)), graph.edges[arc]["profit"]]
-        for arc in pairwise(path)
-    ]
-    total = sum(graph.edges[arc]["profit"] for arc in pairwise(path))
+    arcs = [graph.edges[arc] for arc in pairwise(path)]
+    total = sum(arc["profit"] for arc in arcs)
     sums = (
         f"{number(train.profit)} − {number(train.shift_penalty)} × {abs(offsets[0])}"
         f" − {number(train.stretch_penalty)} × {offsets[-1] - offsets[0]}"
     )
     sentence = (
-        f"{train.id} with offsets {number(str(offsets))}: the arcs add up to {number(total)}, which is {sums}. "
+        f"With offsets {number(str(offsets))} the arcs add up to {number(total)}, which is {sums}. "
         "Click a black node to leave at that minute instead."
     )
-    table = Table(["arc", "", "profit"], [*rows, ["path", "", Cell(total, "focus")]])
-    return Frame(sentence, draw(instance.only(train.id), path=path, size=style.SIZE), [table])
+    rows: list[list[object]] = [
+        ["leads to", *map(name, path[1:]), None],
+        ["profit", *(arc["profit"] for arc in arcs), Cell(total, "focus")],
+    ]
+    table = Table(["arc", *(arc["kind"] for arc in arcs), "in all"], rows)
+    return Frame(sentence, draw(instance.only(train.id), path=path, size=style.WIDE), [table])
 
 
 def path_counts(instance: Instance, *ids: str) -> Table:

@@ -32,7 +32,7 @@ def rule(ax: Axes, instance: Instance, window: tuple[float, float], inches: tupl
     ends = [call.station for train in instance.trains for call in (train.calls[0], train.calls[-1])]
     names = list(dict.fromkeys([instance.stations[0].name, instance.stations[-1].name, *ends, *y]))
     points = 10 if len(y) <= 10 else 8
-    room = 1.1 * length * points / 72 / inches[1]
+    room = 1.3 * length * points / 72 / inches[1]
     left = _spaced(names, y, room)
     right = _spaced([name for name in names if name not in left], y, room)
     for minor, side in [(False, left), (True, right)]:

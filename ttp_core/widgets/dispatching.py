@@ -7,6 +7,7 @@ import ipywidgets
 
 from ttp_core import timetabling
 from ttp_core.errors import InputError
+from ttp_core.tables import number
 from ttp_core.timetabling import Instance, Timetable, Train
 from ttp_core.views import Frame, dispatching
 from ttp_core.widgets.playground import Playground
@@ -32,11 +33,15 @@ class Desk(Playground):
         self._clear()
 
         ids = [train.id for train in instance.trains]
-        self._chooser = ipywidgets.ToggleButtons(options=ids, style={"button_width": "auto"})
-        self._cancel = ipywidgets.Checkbox(description="cancel it", indent=False, layout={"width": "90px"})
-        self._shift = _slider("shift", 250)
+        first = next((conflict.first for conflict in timetabling.find_conflicts(instance)), ids[0])
+        self._chooser = ipywidgets.ToggleButtons(options=ids, value=first, style={"button_width": "auto"})
+        self._cancel = ipywidgets.Checkbox(
+            description="cancel it", indent=False, layout={"width": "90px", "margin": "2px 12px"}
+        )
+        self._shift = _MinutesSlider("shift", label_width=65, share=3)
         self._waits = {
-            station.name: _slider(f"wait at {station.name}", 180) for station in instance.stations[1:-1]
+            station.name: _MinutesSlider(f"wait at {station.name}", label_width=105, share=2)
+            for station in instance.stations[1:-1]
         }
         again = ipywidgets.Button(description="Start again", layout={"width": "auto"})
         self._reveal = ipywidgets.ToggleButton(
@@ -121,8 +126,15 @@ class Desk(Playground):
             slider.disabled = self._reveal.value or self._cancel.value or slider not in self._sliders
 
 
-def _slider(description: str, width: int) -> ipywidgets.IntSlider:
-    layout = {"width": "auto", "flex": f"1 1 {width}px", "max_width": "320px"}
-    return ipywidgets.IntSlider(
-        description=description, style={"description_width": "initial"}, layout=layout
-    )
+class _MinutesSlider(ipywidgets.IntSlider):
+    """Its value stands in its label, since the usual readout would leave little room for the track."""
+
+    def __init__(self, name: str, *, label_width: int, share: int) -> None:
+        layout = {
+            "width": "auto",
+            "flex": f"{share} 1 190px",
+            "max_width": "320px",
+            "margin": "2px 8px 2px 2px",
+        }
+        super().__init__(readout=False, style={"description_width": f"{label_width}px"}, layout=layout)
+        ipywidgets.dlink((self, "value"), (self, "description"), lambda value: f"{name}: {number(value)}")

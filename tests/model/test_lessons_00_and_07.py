@@ -1,0 +1,128 @@
+"""The example corridors, the figures in the two lessons' prose, and their exercises."""
+
+import math
+from dataclasses import replace
+
+import pytest
+from tiny_instances import second_opinion
+
+from ttp_core.errors import InputError
+from ttp_core.examples import MAIN_LINE, corridors
+from ttp_core.exercises import lesson00, lesson07
+from ttp_core.timetabling import Timetable, find_conflicts, ilp, solve, space_time
+
+LINE = corridors.small()
+ON_TIME = (0, 0, 0, 0)
+BEST = Timetable.from_offsets(LINE, [ON_TIME, (-1,) * 4, (0, 4, 4, 4), ON_TIME, (3, 3)])
+
+
+def test_the_small_corridor():
+    assert {station.name: station.km for station in LINE.stations} == MAIN_LINE
+    assert sorted(conflict.kind[0] for conflict in find_conflicts(LINE)) == list("aaadddo")
+    assert (Timetable.requested(LINE).profit, BEST.profit, second_opinion(LINE, BEST)) == (410, 345, [])
+    assert solve(LINE, iterations=2_000).timetable.calls == BEST.calls
+    counts = [space_time.count_paths(LINE, train) for train in LINE.trains]
+    assert (counts[1], counts[4], sum(counts)) == (1210, 160, 2356)
+    timetables = math.prod(count + 1 for count in counts)
+    assert 5.5e12 < timetables < 6e12
+    assert timetables / 1e6 / 86_400 > 62  # days, at a million a second
+
+
+def test_the_groups_of_lesson_00():
+    groups = [("Express", "Shuttle"), ("Local", "Intercity"), ("Freight",), ("Local", "Intercity", "Freight")]
+    assert [solve(LINE.only(*group), iterations=2_000).upper_bound for group in groups] == [168, 132, 50, 177]
+
+
+def test_the_relaxations_of_lesson_07():
+    assert round(ilp.solve(LINE, families=["3.2", "pairs"], relax=True).objective) == 392
+    relaxed = ilp.solve(LINE, relax=True)
+    assert relaxed.objective == pytest.approx(362)
+    assert ilp.solve(LINE, families=["3.2", "3.5"], relax=True).objective > 363
+    for name in ("Local", "Intercity"):
+        assert [x for path, x in relaxed.weights.items() if path.train == name] == pytest.approx([1 / 3] * 3)
+
+
+def test_the_gaps_of_lesson_07():
+    shuttle, express = LINE.train("Shuttle"), LINE.train("Express")
+    assert (LINE.min_gap(1, shuttle, express), LINE.min_gap(1, express, shuttle)) == (8, 2)
+    pair = LINE.only("Express", "Shuttle")
+    two_minutes_behind = find_conflicts(pair, Timetable.from_offsets(pair, [(1,) * 4, (0, 0)]))
+    assert [conflict.kind for conflict in two_minutes_behind] == ["overtaking"]
+    assert ilp.overtaking_windows(LINE, 1, shuttle, express, 425, 428) == (range(425, 430), range(428, 433))
+
+
+def test_the_day_is_solved_within_one_per_cent():
+    day = corridors.novska_vinkovci()
+    assert (len(day.stations), len(day.trains), round(day.stations[-1].km)) == (28, 80, 150)
+    assert day.latest_offset(day.train("Freight 501"), 0) == 33
+    plan = solve(day, iterations=3_000)
+    assert second_opinion(day, plan.timetable) == []
+    assert plan.profit > 0.99 * plan.upper_bound
+
+
+def test_a_synthetic_corridor_depends_on_its_seed_alone():
+    one, again, other = (corridors.synthetic(stations=5, trains=30, period=180, seed=s) for s in (1, 1, 2))
+    assert one == again
+    assert one.trains != other.trains
+    assert {len(train.calls) for train in one.trains} == {2, 3, 4, 5}
+    assert all(0 <= train.departures[0] < 180 for train in one.trains)
+    with pytest.raises(InputError, match="trains must be a whole number between"):
+        corridors.synthetic(trains=10**9)
+
+
+def count_with(positive=lambda left: left > 0, shifts=lambda profit: range(-profit, profit + 1)):
+    def count(profit, alpha, gamma, m):
+        total = 0
+        for shift in shifts(profit):
+            stretches = [mu for mu in range(profit + 1) if positive(profit - alpha * abs(shift) - gamma * mu)]
+            total += math.comb(max(stretches) + m, m) if stretches else 0
+        return total
+
+    return count
+
+
+KEPT = Timetable.from_offsets(LINE, [ON_TIME, ON_TIME, ON_TIME, None, (3, 3)])
+SLIPS = [
+    (lesson00.earnings, 60, "no bonus"),
+    (lesson00.earnings, 32, "swapped"),
+    (lesson00.earnings, 16, "in the request"),
+    (lesson00.head_start, 7, "overtakes Shuttle between Cove and Dale"),
+    (lesson00.head_start, 12, "smaller head start"),
+    (lesson00.head_start, -11, "without a minus"),
+    (lesson00.round_the_clock, lambda a, b, h: abs(a - b) < h, "23:59 and 00:01"),
+    (lesson00.round_the_clock, lambda a, b, h: abs(a - b) <= h, "Exactly the headway"),
+    (lesson00.round_the_clock, lambda a, b, h: (b - a) % 1440 < h, "Either train"),
+    (lesson00.promise, Timetable.requested(LINE), "cannot be run"),
+    (lesson00.promise, BEST, "promise is broken"),
+    (lesson00.promise, KEPT, "more is possible"),
+    (lesson00.promise, replace(KEPT, profit=400), "states a profit"),
+    (lesson00.promise, 338, "desk.timetable"),
+    (lesson00.room_for_improvement, 60, "Both bounds"),
+    (lesson00.room_for_improvement, 55, "better of the two"),
+    (lesson07.gaps, (2, 8), "other way round"),
+    (lesson07.gaps, (5, 2), "Add the arrival headway"),
+    (lesson07.gaps, (8, -2), "first is right"),
+    (lesson07.conflict_test, lambda j, k, jk, kj, q: -kj < k - j < jk, "repeats"),
+    (lesson07.conflict_test, lambda j, k, jk, kj, q: abs(k - j) < jk, "b_kj that counts"),
+    (lesson07.conflict_test, lambda j, k, jk, kj, q: (k - j) % q <= jk, "exactly b_jk"),
+    (lesson07.windows, (45, 48), "One minute too far"),
+    (lesson07.windows, (50, 41), "swapped"),
+    (lesson07.counting, count_with(positive=lambda left: left >= 0), "exactly 0"),
+    (lesson07.counting, count_with(shifts=range), "either way"),
+    (lesson07.counting, count_with(shifts=lambda _: [0]), "no shift"),
+    (lesson07.crowd, (10, 10), "fractions"),
+    (lesson07.crowd, (25, 25), "one row"),
+]
+
+
+@pytest.mark.parametrize("exercise", {id(slip[0]): slip[0] for slip in SLIPS}.values())
+def test_an_exercise_accepts_its_solution_and_waits_for_a_blank(exercise):
+    assert exercise.check(exercise.answer).outcome == "right"
+    assert exercise.check(...).outcome == "unanswered"
+
+
+@pytest.mark.parametrize(("exercise", "answer", "words"), SLIPS)
+def test_an_exercise_names_the_slip(exercise, answer, words):
+    verdict = exercise.check(answer)
+    assert verdict.outcome == "wrong"
+    assert words in verdict.message
