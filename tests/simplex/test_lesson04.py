@@ -37,8 +37,10 @@ def test_the_figures_in_the_prose():
     profits = [simplex.solve(PLAN.with_rhs("track", slots)).objective for slots in range(25)]
     assert [b - a for a, b in pairwise(profits)] == [5] * 4 + [2] * 6 + [0.5] * 8 + [0] * 6
     assert simplex.solve(PLAN.with_rhs("track", 13)).values["y"] == 5.25
-    proof = simplex.solve(programs.train_plan("promise: x + y >= 9")).farkas
-    assert proof == {"track": -0.25, "crews": -0.25, "coaches": 0, "promise": 1}
+    proof = simplex.solve(
+        "max 5x + 4y; track: x + 2y <= 14; crews: 3x + 2y <= 18; promise: x + y >= 9"
+    ).farkas
+    assert proof == {"track": -0.25, "crews": -0.25, "promise": 1}
 
 
 @pytest.mark.parametrize(

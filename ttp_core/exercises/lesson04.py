@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from itertools import permutations
 from typing import Any
 
 from ttp_core import simplex
@@ -160,12 +159,12 @@ def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
         ({price_of[row.upper or 0]: row.terms[x.name] for row in QUARRY.constraints}, x.cost)
         for x in QUARRY.variables
     ]
-    given = tuple(
+    given = [
         (row.terms, row.lower) if row.upper is None else ({x: -a for x, a in row.terms.items()}, -row.upper)
         for row in dual.constraints
         if None in (row.lower, row.upper)
-    )
-    return given in permutations(columns)
+    ]
+    return all(column in given for column in columns)
 
 
 the_dual = Exercise(

@@ -120,7 +120,7 @@ def _tableau_of(step: Step) -> Table:
 
 def _caption(basis: Basis) -> str:
     if basis.phase == 1:
-        return "Phase I: z is the sum of the artificial variables"
+        return "Phase I: z is the artificial sum"
     meaning = "−z is the profit" if basis.form.lp.maximise else "z is the cost"
     return f"Phase II: {meaning}" if basis.form.real < len(basis.form.names) else f"Tableau: {meaning}"
 
