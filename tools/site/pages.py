@@ -45,8 +45,9 @@ def reference() -> str:
 
 
 def _entries(module: ModuleType) -> list[str]:
+    """Functions, then classes, then submodules."""
     entries, submodules = [f"```{{py:module}} {module.__name__}\n```", _summary(module)], []
-    for name, member in _public(module).items():
+    for name, member in sorted(_public(module).items(), key=lambda item: item[0][0].isupper()):
         if inspect.ismodule(member):
             submodules += [f"### {member.__name__.removeprefix('ttp_core.')}", *_entries(member)]
         elif inspect.isfunction(member) or inspect.isclass(member):
