@@ -113,7 +113,7 @@ def test_tree_finds_the_enumerated_optimum_and_never_overstates_its_bound(instan
 def test_a_weighted_pair_against_all_its_timetables(instance, weights):
     grid = Grid(instance)
     firsts, seconds = ([*every_path(grid, j), grid.cancelled[j]] for j in (0, 1))
-    fitting = [(a.loss, b.loss) for a in firsts for b in seconds if not grid.shadow(a, 1) & b.nodes]
+    fitting = [(a.loss, b.loss) for a in firsts for b in seconds if not grid.in_the_way(b, [a, b])]
     tree = Tree(grid, (0, 1), weights)
     list(tree.steps())
     assert tree.bound == pytest.approx((np.array(fitting) @ weights).min())

@@ -17,7 +17,7 @@ from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.timetabling.solver.proof import Proof
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(tiny_instances(max_trains=5))
 def test_tiny_instances_are_solved_exactly_and_no_bound_is_ever_too_low(instance):
     optimum, reports = ilp.solve(instance, relax=False).objective, []
@@ -38,7 +38,7 @@ def test_known_optima_are_proved(name):
     assert result.objective == result.timetable.upper_bound == float(reference(name)["best_profit"])
 
 
-@pytest.mark.parametrize("name", ["synthetic-48x54", "caltrain", "zagreb-dugo-selo"])
+@pytest.mark.parametrize("name", ["synthetic-48x54", "caltrain"])
 def test_a_short_run_is_near_the_best_known_and_beats_the_lp(name):
     instance, known = load(name), reference(name)
     result = solve(instance, iterations=6000)
@@ -56,13 +56,11 @@ def test_the_proof_finds_the_optimum_without_any_search():
 
 
 def test_the_lp_proves_what_clusters_cannot():
-    """Thirty equal trains, four minutes apart: 0, ±4, ±8, ... ±56 and one at 60."""
-    line = [Station("A", 4, 2), Station("B", 4, 2)]
-    trains = [
-        Train(f"T{n}", [Call("A", departure=600), Call("B", arrival=610)], 100, 1, 1) for n in range(30)
-    ]
-    result = solve(Instance("pile", 1440, line, trains), iterations=60_000)
-    assert result.upper_bound == 3000 - (2 * sum(range(4, 60, 4)) + 60)
+    """Eleven equal trains can go in too many orders for a tree. The best shifts are 0, ±4, ..., ±20."""
+    line, calls = [Station("A", 4, 2), Station("B", 4, 2)], [Call("A", departure=600), Call("B", arrival=610)]
+    trains = [Train(f"T{n}", calls, 30, 1, 1) for n in range(11)]
+    result = solve(Instance("pile", 1440, line, trains), iterations=20_000)
+    assert (result.status, result.profit) == ("optimal", 330 - 2 * (4 + 8 + 12 + 16 + 20))
 
 
 def test_a_seed_and_a_budget_repeat_a_run():

@@ -32,7 +32,8 @@ def tree(instance: Instance) -> View:
             *_, last = step.children[-1].decisions
             pair = " and ".join(instance.trains[j].id for j in (last.before or 0, last.train))
             sentence = (
-                f"The cheapest times here lose {loss}, but {pair} conflict after {_station(instance, last)}. "
+                f"The cheapest times here lose {loss}, but {pair} conflict "
+                f"on the segment from {_station(instance, last)}. "
                 f"Every timetable below this node settles that in one of {len(step.children)} ways."
             )
         else:
@@ -128,7 +129,7 @@ def _draw_tree(
         ax.text(x, y, number(node.loss), ha="center", va="center", bbox=box, fontsize=10)
         if key:
             ax.plot([x - 1, x - 1, x], [places[key[:-1]], y, y], color=style.GREY, linewidth=1)
-            words = _in_words(instance, key[-1]).replace(" first ", " first\n")
+            words = _in_words(instance, key[-1]).replace(" leaves ", " leaves\n")
             ax.text(
                 x - 0.5,
                 y,
@@ -142,7 +143,7 @@ def _draw_tree(
 
 def _in_words(instance: Instance, decision: Decision) -> str:
     name = instance.trains[decision.train].id
-    return f"no {name}" if decision.before is None else f"{name} first from {_station(instance, decision)}"
+    return f"no {name}" if decision.before is None else f"{name} leaves {_station(instance, decision)} first"
 
 
 def _station(instance: Instance, decision: Decision) -> str:

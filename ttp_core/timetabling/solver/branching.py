@@ -72,7 +72,7 @@ class Tree:
         members, numbers = range(len(cluster)), np.array(cluster, np.intp)
         pairs = [(a, b) for a, b in combinations(members, 2) if cluster[b] in grid.neighbours[cluster[a]]]
         self._a, self._b = np.array(pairs, np.intp).reshape(-1, 2).T
-        low, high = grid.forbidden(numbers[self._a], numbers[self._b])
+        low, high = grid.gaps.forbidden(numbers[self._a], numbers[self._b])
         self._low, self._span = np.nan_to_num([low, high - low]).astype(int)
         cheapest_minute = np.multiply(
             weights, [min(t.shift_penalty, t.stretch_penalty) for t in self._trains]

@@ -9,8 +9,10 @@ The least Σ ℓ_j that obeys all cuts is a small LP, and no timetable loses les
 guess at each train's loss. We look for a cluster that cannot do as well as the guess, add its cut, and repeat.
 """
 
+import math
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
 import networkx as nx
@@ -19,15 +21,18 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from ttp_core.master import Master
+from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.solver.branching import Tree
 from ttp_core.timetabling.solver.grid import Grid, Path
 from ttp_core.timetabling.solver.search import total_loss
+from ttp_core.timetabling.timetable import Timetable
 
 Cluster = tuple[int, ...]
 Work = Iterator[float]  # pauses often, and says what it did since, counted in moves of the search
 
 _LARGEST_CLUSTER = 40
 _MOST_REMEMBERED = 5000  # clusters whose timetables are kept
+_MOVES_A_NODE = 2
 _NOTHING = 1e-7
 
 
@@ -35,6 +40,16 @@ class Cut(NamedTuple):
     cluster: Cluster
     weights: Sequence[float]
     least_loss: float
+
+
+def prove(instance: Instance, timetable: Timetable, *, effort: int = 5000) -> "Clusters":
+    """The cuts found in about the time of so many moves of the search, with this timetable as a guide."""
+    grid = Grid(instance)
+    clusters = Clusters(grid, grid.paths(map(timetable.offsets, instance.trains)))
+    for done in accumulate(clusters.work()):
+        if done >= effort:
+            break
+    return clusters
 
 
 class Clusters:
@@ -52,6 +67,8 @@ class Clusters:
         self._requests = [grid.requested(j) for j in range(len(paths))]
         self._timetables: dict[Cluster, dict[tuple[float, ...], list[Path]]] = {}  # by their losses
         self._nodes: dict[Cluster, int] = {}  # the size of each cluster's last tree
+        self._tried: dict[Cluster, float] = {}  # the nodes that a group needs for another try to be of use
+        self._clashes = nx.empty_graph(len(paths))  # trains that a group's best timetable ran into
         self._patience = 30  # the largest tree that we are now willing to explore
         self._fussiness = 0.05  # a cut must close this share of its cluster's gap
 
@@ -61,19 +78,27 @@ class Clusters:
             for k in self.grid.in_the_way(request, self._requests)[:8]:
                 yield from self._try(tuple(sorted((request.train, k))), ())
             yield 1
+        credit = 500.0  # nodes that may be spent on whole groups: half as much work as goes into the rest
         while (gap := total_loss(self.paths) - self.least_loss) > _NOTHING:
+            groups = self._groups()
+            most = credit / max(1, len(groups))
+            for group in groups:
+                if most > self._tried.get(group, 50):
+                    credit -= yield from self._solve_whole(group, most)
+
             before, held_back = self.least_loss, False
             for cluster, parent in self._candidates():
-                if self._nodes.get(cluster, 2 * self._nodes.get(parent, 0)) <= self._patience:
-                    yield from self._try(cluster, parent)
-                else:
+                if self._nodes.get(cluster, 2 * self._nodes.get(parent, 0)) > self._patience:
                     held_back = True
+                    continue
+                for moves in self._try(cluster, parent):
+                    credit += moves / _MOVES_A_NODE / 2
+                    yield moves
             if self.least_loss - before < 0.03 * gap:
                 self._patience = min(2 * self._patience, 10**9)
-                self._fussiness *= 1 if held_back else 0.8
-                for group in self._independent_groups():
-                    if 2 ** len(group) <= self._patience or not held_back:
-                        yield from self._solve_group(group)
+                if not held_back:
+                    self._fussiness *= 0.8
+                    credit = min(1.5 * credit + 100, 10**9)
             yield len(self.paths)
 
     def add(self, cut: Cut) -> None:
@@ -87,8 +112,7 @@ class Clusters:
     def _candidates(self) -> list[tuple[Cluster, Cluster]]:
         """Each cluster that the bound rests on, alone and with one more train that it runs into."""
         parents = {}
-        for place in np.flatnonzero(self.shares > _NOTHING):
-            cluster = self.cuts[place].cluster
+        for cluster, _, _ in self._binding():
             parents[cluster] = cluster
             if len(cluster) < _LARGEST_CLUSTER:
                 timetables = [*self._timetables.get(cluster, {}).values()][-4:]
@@ -128,7 +152,7 @@ class Clusters:
                 return
             counted = tuple(np.compress(weights > 0, cluster).tolist())
             tree = Tree(self.grid, counted, weights[weights > 0].tolist(), at_most)
-            yield from self._explore(tree)
+            yield from self._explore(tree, 4 * self._patience)
             self._nodes[cluster] = self._nodes[counted]
             for paths in [*known.values()] if counted not in self._timetables else []:
                 self._complete(counted, paths)
@@ -138,28 +162,33 @@ class Clusters:
             if tree.bound - guessed > 0.7 * (at_most - guessed):
                 return
 
-    def _solve_group(self, group: Cluster) -> Work:
-        """Nothing else can touch an independent group, so its best timetable is part of the best of all."""
-        loss = total_loss(self.paths[j] for j in group)
-        if loss > self.guess[list(group)].sum() + _NOTHING:
-            tree = Tree(self.grid, group, cutoff=loss)
-            yield from self._explore(tree)
-            if tree.best and total_loss(tree.best) < total_loss(self.paths[j] for j in group):
-                better = {path.train: path for path in tree.best}
-                self.paths = [better.get(path.train, path) for path in self.paths]
+    def _solve_whole(self, group: Cluster, most: float) -> Generator[float, None, int]:
+        """Add a group's cut without weights, and adopt its best timetable if that fits among the others."""
+        tree = Tree(self.grid, group, cutoff=total_loss(self.paths[j] for j in group))
+        nodes = yield from self._explore(tree, most)
+        self._tried[group] = 2 * nodes if nodes > most else math.inf
+        if tree.best:
+            self._complete(group, tree.best)
+            better = {path.train: path for path in tree.best}
+            paths = [better.get(path.train, path) for path in self.paths]
+            clashes = [(path.train, k) for path in tree.best for k in self.grid.in_the_way(path, paths)]
+            self._clashes.add_edges_from(clashes)
+            if not clashes and total_loss(paths) < total_loss(self.paths):
+                self.paths = paths
+        return nodes
 
-    def _explore(self, tree: Tree) -> Work:
-        """Branch while patience lasts. An unfinished tree's bound makes a valid cut too."""
+    def _explore(self, tree: Tree, most: float) -> Generator[float, None, int]:
+        """Branch, and return the number of nodes. An unfinished tree's bound makes a valid cut too."""
         nodes = 0
         for nodes, _ in enumerate(tree.steps(), 1):
-            yield 2
-            if nodes > 4 * self._patience:
-                nodes *= 2
+            yield _MOVES_A_NODE
+            if nodes > most:
                 break
-        self._nodes[tuple(tree.cluster)] = nodes
+        self._nodes[tuple(tree.cluster)] = 2 * nodes if nodes > most else nodes
         if tree.bound > self.guess[list(tree.cluster)] @ tree.weights + _NOTHING:
             self.add(Cut(tuple(tree.cluster), tree.weights, tree.bound))
             yield 5
+        return nodes
 
     def _complete(self, cluster: Cluster, some: Iterable[Path]) -> None:
         """Remember a timetable of the cluster alone: these paths, and then the other trains one at a time."""
@@ -175,10 +204,23 @@ class Clusters:
         losses = tuple(paths[j].loss for j in cluster)
         self._timetables.setdefault(cluster, {})[losses] = [paths[j] for j in cluster]
 
-    def _independent_groups(self) -> list[Cluster]:
-        graph = nx.from_dict_of_lists({j: self.grid.neighbours[j] for j in range(len(self.paths))})
-        groups = (tuple(sorted(group)) for group in nx.connected_components(graph))
-        return [group for group in groups if len(group) <= _LARGEST_CLUSTER]
+    def _groups(self) -> list[Cluster]:
+        """Sets of trains worth solving whole, from three ever looser ideas of which trains belong together."""
+        tied = nx.Graph(pair for cut in self._binding() for pair in pairwise(cut.cluster))
+        # A train with very many neighbours is in too large a group anyway, so a few of them will do.
+        near = {j: self.grid.neighbours[j][:_LARGEST_CLUSTER] for j in range(len(self.paths))}
+        graphs = tied, nx.compose(tied, self._clashes), nx.from_dict_of_lists(near)
+        groups = {tuple(sorted(group)) for graph in graphs for group in nx.connected_components(graph)}
+        return [
+            group
+            for group in sorted(groups)
+            if len(group) <= _LARGEST_CLUSTER
+            and self._tried.get(group) != math.inf
+            and total_loss(self.paths[j] for j in group) > self.guess[list(group)].sum() + _NOTHING
+        ]
+
+    def _binding(self) -> list[Cut]:
+        return list(compress(self.cuts, self.shares > _NOTHING))
 
 
 def separating_weights(losses: NDArray[np.float64], guess: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -10,6 +10,7 @@ nodes is one integer: bit `row * width + segment`. The train runs along a row, a
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
@@ -17,18 +18,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttp_core.timetabling.instance import Instance, Offsets
+from ttp_core.timetabling.solver.gaps import Gaps
 
 _CACHE_BYTES = 40_000_000
 
 
+@dataclass(eq=False, slots=True)
 class Path:
     """One train's offsets, or None if it is cancelled, and its *loss*: ideal profit less what it earns."""
 
-    __slots__ = ("loss", "nodes", "offsets", "shadows", "train")
-
-    def __init__(self, train: int, offsets: Offsets | None, loss: float, nodes: int) -> None:
-        self.train, self.offsets, self.loss, self.nodes = train, offsets, loss, nodes
-        self.shadows: dict[int, int] = {}  # for another train, the nodes that this path closes to it
+    train: int
+    offsets: Offsets | None
+    loss: float
+    nodes: int = field(default=0, repr=False)
+    pieces: Sequence[tuple[int, int]] = field(default=(), repr=False)  # each offset, and its columns
+    shadows: dict[int, int] = field(
+        default_factory=dict, repr=False
+    )  # the nodes that it closes to each train
 
 
 class Grid:
@@ -44,23 +50,20 @@ class Grid:
         self.segments = [instance.segments(train) for train in self.trains]
         self.shifts = [instance.shifts(train) for train in self.trains]
         self.rows = [instance.offset_range(train) for train in self.trains]
-        self.cancelled = [Path(j, None, train.profit, 0) for j, train in enumerate(self.trains)]
+        self.cancelled = [Path(j, None, train.profit) for j, train in enumerate(self.trains)]
+        self.gaps = Gaps(instance, self.rows)
         self.neighbours = _Memo(self._find_neighbours)
+        # Trains that differ only in when they leave have the same shape. The first of them stands for all.
+        firsts: dict[object, int] = {}
+        self._shapes = [
+            firsts.setdefault((segments, t.running_times, np.diff(t.departures).tobytes()), j)
+            for j, (t, segments) in enumerate(zip(self.trains, self.segments, strict=True))
+        ]
         self._frames = _Memo(self._frame)
         self._bands = _Memo(self._band)
         self._paths: dict[tuple[int, ...], Path] = {}
         self._casting: set[Path] = set()  # the paths whose shadows are cached
         self._cached_bytes = 0
-
-        self._earliest = np.array([rows[0] for rows in self.rows])
-        self._latest = np.array([rows[-1] for rows in self.rows])
-        self._leaves = np.full((len(self.trains), self.width - 1), np.nan)
-        self._runs = self._leaves.copy()
-        for j, (train, segments) in enumerate(zip(self.trains, self.segments, strict=True)):
-            self._leaves[j, segments.start : segments.stop] = train.departures
-            self._runs[j, segments.start : segments.stop] = train.running_times
-        self._departure_headways = np.array([station.departure_headway for station in instance.stations[:-1]])
-        self._arrival_headways = np.array([station.arrival_headway for station in instance.stations[1:]])
 
     def best_path(
         self, j: int, closed: int, *, budget: float = math.inf, aim: int = 0, wait_near: int = 0
@@ -108,15 +111,22 @@ class Grid:
         nodes = paths[j].nodes or self.requested(j).nodes
         for minutes in (1, 3):
             nodes |= nodes << minutes * self.width | nodes >> minutes * self.width
-        return [k for k in self.neighbours[j] if self.shadow(paths[k], j) & nodes]
+        return [
+            k
+            for k in self.neighbours[j]
+            if (self.shadow(paths[k], j) if (known := paths[k].shadows.get(j)) is None else known) & nodes
+        ]
 
     def path(self, j: int, offsets: Offsets | None) -> Path:
         if offsets is None:
             return self.cancelled[j]
-        nodes = 0
-        for offset, columns in self._pieces(j, offsets):
-            nodes |= columns << (offset - self.rows[j][0]) * self.width
-        return Path(j, offsets, self.trains[j].profit - self.trains[j].earns(offsets), nodes)
+        pieces, start = [], self.segments[j].start
+        for offset, run in groupby(offsets):
+            stop = start + len(list(run))
+            pieces.append((offset, (1 << stop) - (1 << start)))
+            start = stop
+        nodes = sum(columns << (offset - self.rows[j].start) * self.width for offset, columns in pieces)
+        return Path(j, offsets, self.trains[j].profit - self.trains[j].earns(offsets), nodes, pieces)
 
     def paths(self, offsets: Iterable[Offsets | None]) -> list[Path]:
         """A whole timetable, from each train's offsets."""
@@ -126,31 +136,12 @@ class Grid:
         return self._trace(j, 0, 0, 0, 0)
 
     def shadow(self, path: Path, j: int) -> int:
-        """The nodes of train j that conflict with another train's path."""
+        """The nodes of train j that conflict with the path of one of its neighbours."""
         if (shadow := path.shadows.get(j)) is None:
             self.check_time()
-            k, shadow = path.train, 0
-            if path.offsets is not None:
-                every_row = self._frames[j][2] >> self.segments[j].stop
-                for offset, columns in self._pieces(k, path.offsets):
-                    band = self._bands[j, k] >> (self.rows[k][-1] - offset) * self.width
-                    shadow |= band & every_row * columns
-            path.shadows[j] = self._remember(shadow)
+            path.shadows[j] = shadow = self._remember(self._cast(path, j) if path.offsets else 0)
             self._casting.add(path)
         return shadow
-
-    def forbidden(self, j: Any, k: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """On each segment, trains j and k conflict if  low < offset of j − offset of k < high.
-
-        The same holds any number of periods away. Both are NaN where the two do not share the segment.
-        Either train may be an array of trains.
-        """
-        catching_up = self._runs[j] - self._runs[k]
-        together = self._leaves[k] - self._leaves[j]
-        return (
-            together - np.maximum(self._departure_headways, self._arrival_headways + catching_up),  # b^{jk}
-            together + np.maximum(self._departure_headways, self._arrival_headways - catching_up),  # b^{kj}
-        )
 
     def as_tolls(self, j: int, closed: int) -> NDArray[np.float64]:
         """The closed nodes as `pricing.best_path` takes them: a table [leg, offset] of tolls 0 and ∞."""
@@ -163,17 +154,8 @@ class Grid:
             raise TimeoutError("the time limit was reached")
 
     def _find_neighbours(self, j: int) -> list[int]:
-        """The trains that j could conflict with, nearest first."""
         self.check_time()
-        low, high = self.forbidden(j, slice(None))
-        low, high = np.fmin.reduce(low, axis=1), np.fmax.reduce(high, axis=1)  # over the whole line
-        # How much later, or else earlier, j would have to run than it asked, to meet each of the others.
-        period = self.instance.period
-        meets = (-low - 1) % period < high - low - 1
-        later, earlier = np.where(meets, 0, [(low + 1) % period, (1 - high) % period])
-        near = (later <= self._latest[j] - self._earliest) | (earlier <= self._latest - self._earliest[j])
-        order = np.argsort(np.fmin(later, earlier), kind="stable")
-        return [k for k in order[near[order]].tolist() if k != j]
+        return self.gaps.neighbours(j)
 
     def _frame(self, j: int) -> tuple[int, int, int]:
         """All of train j's nodes, those where it may start, and the column past its last segment."""
@@ -182,18 +164,28 @@ class Grid:
         nodes = every_row * ((1 << segments.stop) - (1 << segments.start))
         return nodes, self._column(len(shifts)) << segments.start, every_row << segments.stop
 
-    def _band(self, pair: tuple[int, int]) -> int:
-        """The shadow on j of k's latest path, with enough extra rows to slide down for any earlier one."""
+    def _cast(self, path: Path, j: int) -> int:
+        """Bend the two trains' band where the path waits, and lay it on j's grid once in each period."""
+        k, width, period = path.train, self.width, self.instance.period
+        lowest, band, every_row = self._bands[self._shapes[j], self._shapes[k]]
+        shift, bent = path.pieces[0][0], 0
+        for offset, columns in path.pieces:
+            bent |= (band & every_row * columns) << (offset - shift) * width
+        lowest += shift + self.trains[k].departures[0] - self.trains[j].departures[0] - self.rows[j].start
+        height, shadow = bent.bit_length() // width + 1, 0
+        for row in range((lowest + height) % period - height, len(self.rows[j]), period):
+            shadow |= bent << row * width if row >= 0 else bent >> -row * width
+        return shadow & self._frames[j][0]
+
+    def _band(self, pair: tuple[int, int]) -> tuple[int, int, int]:
+        """The shadow on j of k's request, if both ask to leave at 0: its lowest offset, its bits, and a column."""
         j, k = pair
-        period = self.instance.period
-        lowest, count = self.rows[j][0] - self.rows[k][-1], len(self.rows[j]) + len(self.rows[k])
-        low, high = self.forbidden(j, k)
-        shared = ~np.isnan(low)
-        low, high = low[shared].astype(int), high[shared].astype(int)
-        bits = np.zeros((count, self.width), bool)
-        differences = np.arange(lowest, lowest + count)[:, None]
-        bits[:, np.flatnonzero(shared)] = (differences - low - 1) % period < high - low - 1
-        return self._remember(int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little"))
+        lowest, table = self.gaps.table(j, k)
+        bits = np.zeros((len(table), self.width), bool)
+        bits[:, :-1] = table
+        band = int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
+        lowest -= self.trains[k].departures[0] - self.trains[j].departures[0]
+        return lowest, self._remember(band, 200), self._remember(self._column(len(table)))
 
     def _nearest(self, j: int, nodes: int, aim: int) -> int:
         """The offset nearest to `aim` at which one of these nodes lies."""
@@ -224,17 +216,9 @@ class Grid:
         if key not in self._paths:
             offsets = first + np.searchsorted(waits, segments, side="right")
             path = self.path(j, tuple(offsets.tolist()))
-            self._remember(path.nodes, 300 + 8 * (len(key) + len(segments)))
+            self._remember(path.nodes, 600 + 8 * (len(key) + len(segments)))
             self._paths[key] = path
         return self._paths[key]
-
-    def _pieces(self, j: int, offsets: Offsets) -> Iterable[tuple[int, int]]:
-        """Each offset of a path, with the columns where the path has it."""
-        start = self.segments[j].start
-        for offset, run in groupby(offsets):
-            stop = start + len(list(run))
-            yield offset, (1 << stop) - (1 << start)
-            start = stop
 
     def _column(self, height: int) -> int:
         """The first bit of so many rows: a geometric series."""

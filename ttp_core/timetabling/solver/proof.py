@@ -11,7 +11,7 @@ from ttp_core.timetabling.solver.clusters import Clusters, Work
 from ttp_core.timetabling.solver.grid import Grid, Path
 from ttp_core.timetabling.solver.search import total_loss
 
-_LP_MOST_NODES = 2_000_000  # beyond this, one of its steps can take seconds
+_LP_MOST_NODES = 1_000_000  # beyond this it needs hundreds of megabytes, and gets nowhere in time
 
 
 class Proof:
