@@ -220,6 +220,18 @@ def test_published_feeds(name, origin, destination, date, trains, stations):
     assert result.profit > 0 and second_opinion(line, result.timetable) == []
 
 
+def test_a_published_feed_agrees_with_the_corridor_made_from_it_separately():
+    ends = "San Francisco Caltrain", "San Jose Diridon Caltrain"
+    ours = read(shared("data/gtfs/caltrain-2017.zip"), *ends, "2017-07-26", through_only=True)
+    theirs = files.read_instance(shared("corridors/caltrain.json"))
+    passenger = [train for train in theirs.trains if train.kind != "freight"]
+    passenger.sort(key=lambda train: train.departures)
+    assert names(ours) == names(theirs)
+    for mine, other in zip(ours.trains, passenger, strict=True):
+        assert (mine.departures[0], mine.arrivals[-1]) == (other.departures[0], other.arrivals[-1])
+        assert mine.arrivals == pytest.approx(other.arrivals, abs=1)
+
+
 def test_two_routes_from_zagreb_to_novska():
     with pytest.raises(InputError, match=r"2 routes .*'Dugo Selo'.*'Velika Gorica'"):
         read(shared("data/gtfs/hzpp-2026.zip"), "Zagreb Glavni kolodvor", "Novska")

@@ -45,7 +45,8 @@ def test_upload_solve_ask_edit_and_download(lab, tmp_path):
     assert download("Diagram").read_bytes().startswith(b"%PDF")
     for choice, ending in enumerate([".xlsx", ".csv", ".json"]):
         page.get_by_label("as", exact=True).select_option(index=choice)
-        assert (path := download("Timetable")).suffix == ending
+        path = download("Timetable")
+        assert path.suffix == ending
         timetable = files.read_timetable(path)
         assert timetable.profit == 364 and second_opinion(instance, timetable) == []
     assert files.read_instance(download("Requests")) == instance

@@ -74,7 +74,7 @@ def _judge_range(function: Callable[..., Sequence[float]]) -> None:
         if low > high and (high, low) == effect_range(*runs):
             raise Mistake("Return the lower end first.")
         if {low, high} == {new_profit - profit, new_bound - bound} and profit != bound:
-            raise Mistake("You compare like with like. But one optimum may be low and the other high.")
+            raise Mistake("You compare like with like, but one optimum may be low and the other high.")
         if (-high, -low) == effect_range(*runs):
             raise Mistake("The sign is turned: the effect is after less before.")
         if (low, high) != effect_range(*runs):

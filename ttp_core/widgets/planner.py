@@ -12,6 +12,7 @@ import traitlets
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors, own_railway
 from ttp_core.files.formats import instance_bytes, parse_instance, timetable_bytes
+from ttp_core.files.sheets.cells import time_text
 from ttp_core.timetabling import what_if
 from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.solver import Result, solve
@@ -119,7 +120,7 @@ class Planner(Playground):
         self._train.index = 0 if instance.trains else None
         start, end = map(round, diagram.busy_window(instance))
         minutes = [*range(start, end, math.ceil((end - start) / 100)), end]
-        self._window.options = [(instance.clock(minute), minute) for minute in minutes]
+        self._window.options = [(time_text(minute), minute) for minute in minutes]
         self._window.index = 0, len(minutes) - 1
 
     def _choose(self) -> None:
