@@ -225,13 +225,14 @@ def test_a_published_feed_agrees_with_the_corridor_made_from_it_separately():
     ours = read(shared("data/gtfs/caltrain-2017.zip"), *ends, "2017-07-26", through_only=True)
     theirs = files.read_instance(shared("corridors/caltrain.json"))
     passenger = [train for train in theirs.trains if train.kind != "freight"]
-    passenger.sort(key=lambda train: train.departures)
+    passenger.sort(key=lambda train: (train.departures[0] - 180) % 1440)
     assert names(ours) == names(theirs)
     for mine, other in zip(ours.trains, passenger, strict=True):
-        assert (mine.departures[0], mine.arrivals[-1]) == (other.departures[0], other.arrivals[-1])
-        assert mine.arrivals == pytest.approx(other.arrivals, abs=1)
+        days = mine.departures[0] - other.departures[0]
+        assert days in (0, 1440) and mine.arrivals[-1] == other.arrivals[-1] + days
+        assert mine.arrivals == pytest.approx([time + days for time in other.arrivals], abs=1)
 
 
 def test_two_routes_from_zagreb_to_novska():
-    with pytest.raises(InputError, match=r"2 routes .*'Dugo Selo'.*'Velika Gorica'"):
+    with pytest.raises(InputError, match=r"2 routes .*'Dugo Selo'.*'Zagreb Klara'"):
         read(shared("data/gtfs/hzpp-2026.zip"), "Zagreb Glavni kolodvor", "Novska")

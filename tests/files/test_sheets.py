@@ -14,6 +14,7 @@ from ttp_core.errors import InputError
 from ttp_core.files.formats import instance_bytes, parse_instance
 from ttp_core.files.sheets import grid
 from ttp_core.timetabling import Call, Instance, Station, Train
+from ttp_core.timetabling.validation import MAX_STATIONS, MAX_TRAINS
 
 CLEAN = """\
 train,station,km,arrival,departure,profit,shift penalty
@@ -300,8 +301,8 @@ def test_past_the_limits_comes_a_refusal():
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(grid.MAX_UNPACKED_BYTES + 1))
     for content, message in [
-        (header + "".join(f"T{n},P,7:00\n" for n in range(2001)), "more trains than the limit"),
-        (header + "".join(f"T,P{n},7:00\n" for n in range(501)), "more stations than the limit"),
+        (header + "".join(f"T{n},P,7:00\n" for n in range(MAX_TRAINS + 1)), "more trains than the limit"),
+        (header + "".join(f"T,P{n},7:00\n" for n in range(MAX_STATIONS + 1)), "more stations than the limit"),
         (header + "," * (grid.MAX_CELLS + 1), "past the limit"),
         (bomb.getvalue(), "unpacked, it is larger than the limit"),
     ]:

@@ -54,7 +54,7 @@ def _judge_sheet(text: str) -> str:
 
 sheet = Exercise(
     _judge_sheet,
-    hint="""Begin with the headings `station,km,Owl`. Then write a row for the profit and one for each station.
+    hint="""Begin with the headings `station,km,Owl`. Then add rows for the profit and each station.
     Three quotation marks let a Python string run over several lines.""",
     solution="""```text
     station,km,Owl
@@ -90,7 +90,7 @@ def effect_range(profit: float, bound: float, new_profit: float, new_bound: floa
 ranges = Exercise(
     _judge_range,
     hint="Each best profit lies between a profit and a bound. Which two ends make the difference smallest?",
-    solution="The least effect pairs the lowest *after* with the highest *before*; the greatest does the reverse.",
+    solution="The least is the lowest *after* less the highest *before*; the greatest is the reverse.",
     answer=effect_range,
 )
 

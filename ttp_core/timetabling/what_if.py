@@ -17,11 +17,13 @@ from ttp_core.errors import InputError
 from ttp_core.tables import Table, number
 from ttp_core.timetabling.conflicts import find_conflicts
 from ttp_core.timetabling.instance import Instance, Train
+from ttp_core.timetabling.relaxation import relax
 from ttp_core.timetabling.solver import Result, solve
 from ttp_core.timetabling.timetable import Timetable
 from ttp_core.timetabling.validation import MAX_TRAINS
 
 _ROUNDING = 1e-6
+_LP_SECONDS, _LP_TOLERANCE = 10, 0.01
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,14 @@ def ask(before: Result, question: Question, **options: Any) -> "Answer":
     start = before.timetable
     if question.pinned is not None:
         start = _cleared_for(question.instance.train(question.pinned), question.instance, start)
-    return Answer(question, before, solve(question.instance, start=start, **options))
+    after = solve(question.instance, start=start, **options)
+    if (
+        question.counts_trains and after.status != "optimal"
+    ):  # with most trains fixed, the LP is small and sharp
+        bound = relax(question.instance, time_limit=options.get("time_limit") or _LP_SECONDS).bound
+        after = replace(after, upper_bound=math.floor(min(after.upper_bound, bound) + _LP_TOLERANCE))
+        after = after if after.gap else replace(after, status="optimal", reason="")
+    return Answer(question, before, after)
 
 
 def headways(instance: Instance, minutes: int) -> Question:

@@ -116,8 +116,8 @@ def read_name(cell: str) -> str:
 
 
 def _misleads_us(name: str) -> bool:
-    """Would our own reader trim this name, or take it for a heading or a comment?"""
-    return not name or name != _tidied(name) or is_reserved(name) or name.startswith("#")
+    """Would our own reader trim this name, or take it for a heading, a comment or a time?"""
+    return not name or name != _tidied(name) or is_reserved(name) or name.startswith("#") or is_time(name)
 
 
 def _needs_closing(name: str) -> bool:
