@@ -77,7 +77,7 @@ class Planner(Playground):
         self._fit_question()
         self._load(self._examples[self._example.value])
         self._example.observe(lambda _change: self._attempt(self._choose), "value")
-        self._upload.observe(lambda change: change.new and self._attempt(self._receive), "value")
+        self._upload.observe(lambda change: self._attempt(self._receive) if change.new else None, "value")
         self._question.observe(lambda _change: self._fit_question(), "value")
         self._downloads.on_msg(
             lambda _widget, message, _buffers: self._attempt(lambda: self._send(message["label"]))
