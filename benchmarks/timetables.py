@@ -3,7 +3,7 @@
     python benchmarks/timetables.py [CORRIDOR ...]
 
 Prints Markdown tables, a row as each corridor finishes. It needs ortools and psutil, two quiet cores, and
-about half an hour. Every run is a process of its own, and each timetable is judged by the independent checker.
+about half an hour. Every run is a process of its own, and the independent checker judges each timetable.
 Third-party corridors are read from shared/ beside the checkout, if it is there.
 """
 
@@ -24,8 +24,8 @@ FOLDERS = [ROOT.parent / "shared" / "corridors", ROOT / "tests" / "corridors"]
 SHORT, LONG, RIVAL = 10, 60, 30  # seconds
 MUST_BE_PROVED = ("tiny-1", "tiny-4", "tiny-6", "synthetic-6x12", "synthetic-17x40", "novska-vinkovci")
 COLUMNS = [
-    "corridor", "best known", "CP-SAT profit", f"ours, {SHORT} s", f"ours, {LONG} s", "our bound", "CP-SAT bound",
-    "LP", "our gap", "half the LP's gap", "seconds", "MB", "targets missed",
+    "corridor", "best known", "CP-SAT profit", f"ours, {SHORT} s", f"ours, {LONG} s", "our bound",
+    "CP-SAT bound", "LP", "our gap", "half the LP's gap", "seconds", "MB", "targets missed",
 ]  # fmt: skip
 
 
@@ -41,7 +41,7 @@ def corridors():
 
 
 def measure(*command):
-    """The JSON that a command prints, with its wall time and the peak memory of all its processes together."""
+    """The JSON that a command prints, with its wall time and the peak memory of all its processes."""
     began, peak = time.monotonic(), 0
     with psutil.Popen(list(map(str, command)), stdout=subprocess.PIPE, cwd=ROOT) as process:
         while process.poll() is None:

@@ -66,11 +66,12 @@ def test_the_day():
     day, reports = corridors.novska_vinkovci(), []
     result = solve(day, iterations=12_000, progress=reports.append)
     dived, lp = dive.solve(day).profit, relax(day).objective
-    assert len(day.trains) == 80
+    assert (len(day.trains), result.status) == (80, "optimal")
     assert reports[5].profit > dived
     assert lp - result.upper_bound > result.upper_bound - dived
     proof = clusters.prove(day, result.timetable, effort=2000)
     *rows, total = proving.cuts(proof).rows
+    assert total[-1] == sum(train.profit for train in day.trains) - result.profit
     assert sum(row[-1] for row in rows) == pytest.approx(total[-1], abs=0.5)
 
 

@@ -27,7 +27,7 @@ _quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 class _Seconds(click.FloatRange):
     name = "number of seconds"
 
-    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> float:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         seconds = super().convert(value, param, ctx)
         return self.fail("nan is not a number of seconds.", param, ctx) if math.isnan(seconds) else seconds
 

@@ -1,6 +1,5 @@
 """The exercises of lesson 09: whole timetables, and bounds on them."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 
 import networkx as nx
@@ -44,7 +43,7 @@ certain_gap = Exercise(
         "The optimum lies between 905 and 912.",
     ),
     hint="One of the three figures is no bound at all. And what kind of number is a timetable's profit?",
-    solution="""908.2 may still rise, so it proves nothing. The Lagrangian bound is 930.4, and the clusters give
+    solution="""908.2 may still rise, so it proves nothing. The Lagrangian bound is 930.4. Clusters give
     1000 − 87.4 = 912.6. Profits are whole, so none is above 912, and 912 − 905 = 7.""",
     answer=7,
 )
@@ -132,13 +131,13 @@ three_cuts = Exercise(
         "The losses 7, 3 and 5 obey all three cuts, so they prove no more.",
     ),
     hint="Add up all three inequalities. How often is each train counted?",
-    solution="The sum is $2(\\ell_A + \\ell_B + \\ell_C) \\ge 30$. With a share of one half each, the cuts prove 15.",
+    solution="The sum is $2(\\ell_A + \\ell_B + \\ell_C) \\ge 30$. Shares of one half prove 15.",
     answer=15,
 )
 
 
 def disjoint_pairs(instance: Instance) -> float:
-    pairs = nx.Graph()
+    pairs: nx.Graph = nx.Graph()
     for conflict in find_conflicts(instance):
         ids = conflict.first, conflict.second
         if not pairs.has_edge(*ids):
@@ -160,10 +159,8 @@ def _judge_pair_bound(function: Callable[[Instance], float]) -> str:
             raise Mistake(f"{said} Is that the loss? Take it off the ideal profit, {number(ideal)}.")
         if bound < best_by_pairs - 1e-6:
             raise Mistake(f"{said} Pairs that share no train cannot prove that much: one is counted twice.")
-        if bound > (ideal + best_by_pairs) / 2 and not math.isclose(bound, best_by_pairs):
-            raise Mistake(
-                f"{said} That is valid, but pairs can prove far more. Take the dearest pairs first."
-            )
+        if bound > (ideal + best_by_pairs) / 2 + 1e-6:
+            raise Mistake(f"{said} That is valid, but the dearest pairs prove far more.")
     return "On the small railway the best pairs prove 350, which already beats the LP's 362."
 
 
@@ -177,10 +174,10 @@ pair_bound = Exercise(
 )
 
 what_to_report = OpenQuestion(
-    hint="Which of the two curves was still moving when the run ended? Try other seeds, and a larger budget.",
-    discussion="""A gap says how much *might* be missing, not how much is. If several seeds end on the same profit
-    while the bound keeps falling, the timetable is probably optimal and only the proof is unfinished. If the
-    seeds disagree, the search is at fault for at least their difference. On crowded lines both happen: conflicts
-    chain through the whole day, so small clusters see too little. An honest report gives both numbers.
-    It might add that the penalties are estimates, and are rarely known as closely as the gap.""",
+    hint="Was the profit or the bound still moving at the end? Try other seeds, and a larger budget.",
+    discussion="""A gap says how much *might* be missing, not how much is. If several seeds agree
+    while the bound keeps falling, the timetable is probably optimal and only the proof is unfinished. If
+    they disagree, the search is at fault for at least their difference. On crowded lines both happen:
+    conflicts chain through the whole day, so small clusters see too little. An honest report gives both
+    numbers. It might add that the penalties are estimates, and are rarely known as closely as the gap.""",
 )

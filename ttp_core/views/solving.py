@@ -95,8 +95,9 @@ def _narrate(grid: Grid, step: search.Step) -> tuple[str, str]:
     """What happened, and what to ask beforehand."""
     move = step.move
     if move is None:
+        loss = number(total_loss(step.paths))
         return (
-            f"Inserting the trains one at a time, dearest to move first, loses {number(total_loss(step.paths))}.",
+            f"Inserting the trains one at a time, dearest to move first, loses {loss}.",
             "",
         )
     before, after = number(total_loss(move.removed)), number(total_loss(move.inserted))
@@ -116,7 +117,7 @@ def _narrate(grid: Grid, step: search.Step) -> tuple[str, str]:
         if path.offsets is None:
             sentence = f"{name} finds no free path that is cheap enough, and counts as cancelled."
         elif path.loss > best.loss:
-            sentence = f"{name} aims off at random: {describe(path.offsets)}, though it need lose only {number(best.loss)}."
+            sentence = f"{name} aims off at random: {describe(path.offsets)}."
         else:
             sentence = f"{name} takes its best free path: {describe(path.offsets)}."
         question = f"{name} goes back in. Can it run as it asked? If not, what is its cheapest way out?"

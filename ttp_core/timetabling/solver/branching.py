@@ -139,7 +139,7 @@ class Tree:
         b_yields = (offsets[self._a] - offsets[self._b] - self._low - 1) % self.grid.instance.period + 1
         a_yields = self._span - b_yields
         depth = np.minimum(a_yields, b_yields)
-        # Branch where even the cheaper way out looks dear. Waiting that is paid for already can move for free.
+        # Branch where even the cheaper way out looks dear. Waiting already paid for can move for free.
         free = x[node.next_event] - offsets
         unpaid = np.minimum(a_yields - free[self._a], b_yields - free[self._b])
         score = np.maximum(unpaid, depth / 100) * self._price

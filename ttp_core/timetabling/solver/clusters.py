@@ -6,7 +6,7 @@ to itself, with train j's loss ℓ_j counted λ_j times, then every timetable of
     Σ_{j in C} λ_j ℓ_j ≥ L.
 
 The least Σ ℓ_j that obeys all cuts is a small LP, and no timetable loses less. Its optimum is an optimistic
-guess at each train's loss. We look for a cluster that cannot do as well as the guess, add its cut, and repeat.
+guess at each train's loss. We find a cluster that cannot do as well as the guess, add its cut, and repeat.
 """
 
 import math
@@ -53,7 +53,7 @@ def prove(instance: Instance, timetable: Timetable, *, effort: int = 5000) -> "C
 
 
 class Clusters:
-    """`paths` is the best timetable known, which guides the work. No timetable loses less than `least_loss`."""
+    """`paths` is the best timetable known, which guides the work. None loses less than `least_loss`."""
 
     def __init__(self, grid: Grid, paths: Sequence[Path], seed: int = 0) -> None:
         self.grid, self.paths = grid, paths
@@ -205,7 +205,7 @@ class Clusters:
         self._timetables.setdefault(cluster, {})[losses] = [paths[j] for j in cluster]
 
     def _groups(self) -> list[Cluster]:
-        """Sets of trains worth solving whole, from three ever looser ideas of which trains belong together."""
+        """Sets of trains worth solving whole, by three ever looser ideas of which belong together."""
         tied = nx.Graph(pair for cut in self._binding() for pair in pairwise(cut.cluster))
         # A train with very many neighbours is in too large a group anyway, so a few of them will do.
         near = {j: self.grid.neighbours[j][:_LARGEST_CLUSTER] for j in range(len(self.paths))}

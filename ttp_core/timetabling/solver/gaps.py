@@ -38,7 +38,7 @@ class Gaps:
         )
 
     def table(self, j: int, k: int) -> tuple[int, NDArray[np.bool_]]:
-        """The least forbidden difference, and from there up to a period of [difference, segment]: forbidden?"""
+        """The least forbidden difference, and a table [difference, segment] of those from there up."""
         low, high = self.forbidden(j, k)
         least, most = int(np.fmin.reduce(low)) + 1, int(np.fmax.reduce(high)) - 1
         low, span = np.nan_to_num([low, high - low]).astype(int)

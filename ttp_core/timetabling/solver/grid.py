@@ -40,7 +40,7 @@ class Path:
 class Grid:
     """The nodes of every train of an instance. Trains are known by their numbers.
 
-    What is slow to work out is cached. Past the `deadline`, on `time.monotonic`, it raises TimeoutError instead.
+    What is slow to work out is cached. Past the `deadline` on `time.monotonic`, it raises TimeoutError.
     """
 
     def __init__(self, instance: Instance, deadline: float = math.inf) -> None:
@@ -107,7 +107,7 @@ class Grid:
         return [k for k in self.neighbours[path.train] if self.shadow(paths[k], path.train) & path.nodes]
 
     def close_by(self, j: int, paths: Sequence[Path]) -> list[int]:
-        """The trains that j would run into within four minutes of its path, or of its request if it has none."""
+        """The trains in the way within four minutes of j's path, or of its request if it has none."""
         nodes = paths[j].nodes or self.requested(j).nodes
         for minutes in (1, 3):
             nodes |= nodes << minutes * self.width | nodes >> minutes * self.width
@@ -178,7 +178,7 @@ class Grid:
         return shadow & self._frames[j][0]
 
     def _band(self, pair: tuple[int, int]) -> tuple[int, int, int]:
-        """The shadow on j of k's request, if both ask to leave at 0: its lowest offset, its bits, and a column."""
+        """k's shadow on j, if both ask to leave at 0: its lowest offset, its bits, and a column as tall."""
         j, k = pair
         lowest, table = self.gaps.table(j, k)
         bits = np.zeros((len(table), self.width), bool)

@@ -15,7 +15,7 @@ _LP_MOST_NODES = 1_000_000  # beyond this it needs hundreds of megabytes, and ge
 
 
 class Proof:
-    """No timetable loses less than `least_loss`. Work is counted, not timed, so that a run can be repeated."""
+    """No timetable loses less than `least_loss`. Work is counted, not timed, so that a run repeats."""
 
     def __init__(self, grid: Grid, paths: Sequence[Path], seed: int) -> None:
         self._grid, self._clusters, self._lp_loss = grid, Clusters(grid, paths, seed), 0.0

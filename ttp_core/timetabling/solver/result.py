@@ -62,7 +62,7 @@ def describe(offsets: Offsets | None) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Result(Progress):
-    """A timetable without conflicts. It is "optimal" if the gap is 0, and otherwise "stopped" for a `reason`."""
+    """A timetable without conflicts. It is "optimal" if the gap is 0, else "stopped" for a `reason`."""
 
     status: Status
     reason: str
@@ -89,6 +89,7 @@ class Result(Progress):
     def summary(self) -> Table:
         paths = [self.timetable.offsets(train) for train in self.instance.trains]
         cancelled, moved = paths.count(None), sum(any(path) for path in paths if path)
+        unchanged = len(paths) - moved - cancelled
         share = f" ({self.gap / self.upper_bound:.2%} of the bound)" if self.gap else ""
         return Table.of_facts(
             {
@@ -96,7 +97,7 @@ class Result(Progress):
                 "profit": number(self.profit),
                 "upper bound": number(self.upper_bound),
                 "gap": number(self.gap) + share,
-                "trains": f"{len(paths) - moved - cancelled} as requested, {moved} moved, {cancelled} cancelled",
+                "trains": f"{unchanged} as requested, {moved} moved, {cancelled} cancelled",
             }
         )
 

@@ -44,7 +44,8 @@ class Worker:
         if paths is not self._sent:
             self._line.send([path.offsets for path in paths])
             self._sent = paths
-        for self.least_loss, offsets in self._line.received():
+        for least_loss, offsets in self._line.received():
+            self.least_loss = least_loss
             if offsets:
                 self.paths = self._grid.paths(offsets)
 
@@ -74,7 +75,7 @@ def serve() -> None:
 
 
 class _Line:
-    """Messages both ways. Threads do the reading and writing, so that neither side ever waits for the other."""
+    """Messages both ways. Threads read and write them, so that neither side waits for the other."""
 
     def __init__(self, incoming: IO[bytes], outgoing: IO[bytes]) -> None:
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
