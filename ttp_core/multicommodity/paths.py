@@ -7,7 +7,7 @@ from itertools import islice
 import networkx as nx
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Arc, Move, Node, Number, bellman_ford, dijkstra, exact, route_name
+from ttp_core.graphs import Arc, Move, Node, Number, Tree, bellman_ford, dijkstra, exact, route_name
 from ttp_core.multicommodity.problem import Commodity, Path, Problem
 
 
@@ -24,8 +24,9 @@ def shortest_paths(problem: Problem, tolls: Mapping[Arc, float]) -> dict[str, Pa
     for alike in _with_the_same_costs(problem):
         length = {arc: problem.cost(alike[0].name, arc) + tolls.get(arc, 0) for arc in problem.network.arcs}
         usable = _made_nonnegative(length, alike[0])
+        moves = {i: [(move, usable[move.arc]) for move in out] for i, out in problem.network.outgoing.items()}
         for source, leaving in _by_source(alike).items():
-            tree = dijkstra.solve(problem.network, source, length=usable)
+            tree = _tree_as_far_as({k.sink for k in leaving}, source, moves.__getitem__)
             paths |= {k.name: Path(k.name, tree.arcs_to(k.sink)) for k in leaving if k.sink in tree.distance}
     return {k.name: paths[k.name] for k in problem.commodities if k.name in paths}
 
@@ -65,6 +66,16 @@ def _by_source(commodities: list[Commodity]) -> dict[Node, list[Commodity]]:
     for k in commodities:
         groups[k.source].append(k)
     return groups
+
+
+def _tree_as_far_as(sinks: set[Node], source: Node, moves_from: dijkstra.MovesFrom) -> Tree:
+    """Dijkstra's algorithm, stopped once the last of the sinks is settled."""
+    tree, unsettled = Tree.at(source), set(sinks)
+    for node in dijkstra.settle(tree, moves_from):
+        unsettled.discard(node)
+        if not unsettled:
+            break
+    return tree
 
 
 def _made_nonnegative(length: dict[Arc, float], commodity: Commodity) -> Mapping[Arc, Number]:
