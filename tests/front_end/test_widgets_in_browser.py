@@ -25,8 +25,21 @@ def places(stepper):
     return [stepper.locator(part).bounding_box() for part in (".next", ".picture", ".tables", ".pseudocode")]
 
 
+LOSES_A_MESSAGE = """
+class Unlucky(Stepper):
+    lost = False
+
+    def _answer(self, *message):
+        if self.lost:
+            super()._answer(*message)
+        self.lost = True
+
+Unlucky(range(3), VIEW)
+"""
+
+
 def test_two_steppers_in_the_lab(lab):
-    page = lab.open_cells(SETUP, "Stepper(range(8), VIEW)", "Stepper(range(3), VIEW)")
+    page = lab.open_cells(SETUP, "Stepper(range(8), VIEW)", LOSES_A_MESSAGE)
     one, other = page.locator(".stepper").nth(0), page.locator(".stepper").nth(1)
     one.evaluate("stepper => stepper.scrollIntoView()")
     press(one, "Next")

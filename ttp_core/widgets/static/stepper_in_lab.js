@@ -1,5 +1,7 @@
 // The Stepper in JupyterLab: the kernel draws its frames and makes its files.
 
+const PATIENCE_MS = 4000;
+
 function download(name, content) {
   const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([content])) });
   link.click();
@@ -9,8 +11,28 @@ function download(name, content) {
 function render({ model, el }) {
   const run = model.get("_run");
   let saving = 0; // a widget shown twice hears each answer twice, and only the view that asked downloads
+  let awaited = null; // { index, timer } of the frame that has been asked for
+
+  // A message can be lost, as when a laptop sleeps. Ask again, ever more slowly, as the kernel may just be busy.
+  function request(index, patience = PATIENCE_MS) {
+    const again = () => {
+      stepper.notify("Waiting for the kernel…");
+      request(index, 2 * patience);
+    };
+    awaited = { index, timer: setTimeout(again, patience) };
+    model.send({ index });
+  }
+
+  function receive({ index, frame }) {
+    if (index === awaited?.index) {
+      clearTimeout(awaited.timer);
+      stepper.notify();
+    }
+    stepper.receive(index, frame);
+  }
+
   const stepper = createStepper(el, run, {
-    request: (index) => model.send({ index }),
+    request,
     save(kind, index) {
       saving += 1;
       stepper.notify("Saving…");
@@ -19,7 +41,7 @@ function render({ model, el }) {
   });
 
   function listen(message, buffers) {
-    if (message.frame) stepper.receive(message.index, message.frame);
+    if (message.frame) receive(message);
     else if (saving && "drawn" in message) stepper.notify(`Drawing ${message.drawn + 1} of ${run.count}…`);
     else if (saving && message.saved) {
       const { save: kind, index } = message.saved;
@@ -33,6 +55,7 @@ function render({ model, el }) {
   model.on("msg:custom", listen);
   return () => {
     model.off("msg:custom", listen);
+    clearTimeout(awaited?.timer);
     stepper.close();
   };
 }
