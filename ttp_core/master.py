@@ -61,7 +61,7 @@ class Master:
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
     ) -> None:
-        """Add a row for each list of columns, with a 1 in each of those columns; or a sparse matrix's rows."""
+        """Add a row for each list of columns, with a 1 in those columns; or a sparse matrix's rows."""
         starts, indices, entries = _compressed(columns)
         count = len(starts)
         bounds = _spread(lower, count), _spread(upper, count)

@@ -167,10 +167,10 @@ def _judge_bound(answer: float) -> str:
         sum(tolls) + sum(best): "A train need not run, so it never counts for less than 0.",
         right - sum(tolls): "The tolls must be paid back: add each one, once.",
         right - 2 * sum(tolls): "We are maximising, so the tolls are added back, not taken off.",
-        150: "The reduced LP's value is no bound while some path still pays.",
+        140: "The reduced LP's value is no bound while some path still pays.",
     }
     _compare(answer, right, slips, "Add up the tolls, and what each train can gain at best.")
-    return "The reduced LP's value of 150 played no part."
+    return "The reduced LP's value of 140 played no part."
 
 
 bound = Exercise(
@@ -186,9 +186,9 @@ order_of_steps = OpenQuestion(
         The proof needs only the last round, in which nothing pays and nothing is broken. So any order
         reaches the same value, and only the work differs.
 
-        If separation comes first, it finishes with a solution that keeps every row. That is a feasible point
-        of the whole LP, so the value is then a *lower* bound on its optimum, where the thesis's order gives an
-        *upper* bound each time that pricing finishes. For judging timetables the upper one is the useful one.
+        If separation comes first, it finishes with a solution that keeps every row. That is a feasible
+        point of the whole LP, so the value is then a *lower* bound on its optimum, where the thesis's order
+        gives an *upper* bound each time that pricing finishes. Only the upper one can judge a timetable.
 
         There is a cost, too. With few paths to choose from, the LP mixes them in ways that it will later
         abandon, and separation writes rows against all those mixtures. The thesis reports that pricing first

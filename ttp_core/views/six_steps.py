@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
+from matplotlib.ticker import MaxNLocator
+
 from ttp_core.tables import Cell, Table, number
 from ttp_core.timetabling import pricing
 from ttp_core.timetabling.instance import Instance, Offsets, Train
@@ -128,7 +130,7 @@ def _priced(instance: Instance, step: Priced) -> Frame:
     path = max(step.paths, key=lambda path: balance(solution, instance.train(path.train), path.offsets)[-1])
     train = instance.train(path.train)
     sheet = _sheet(instance, step, f"The tolls that {train.id} faces, and its best path among them.")
-    toll_maps.priced_path(sheet, solution, train, path.offsets, "its best path")
+    toll_maps.priced_path(sheet, solution, train, path.offsets, "best path")
 
     lines = []
     for other in _some(instance, first=entering):
@@ -194,16 +196,18 @@ def _optimal(instance: Instance, step: Step) -> Frame:
 
 def _sheet(instance: Instance, step: Step, alt: str) -> Diagram:
     """A diagram to draw on, with the chart of the LP's value beside it. Neither moves from frame to frame."""
-    picture = style.Picture(figsize=style.WIDE, dpi=100, facecolor=style.PAPER)
+    picture = style.Picture(figsize=(8.4, 2.6), dpi=100, facecolor=style.PAPER)
     picture.alt = alt
-    left, right = picture.add_axes((0.085, 0.09, 0.675, 0.83)), picture.add_axes((0.825, 0.16, 0.165, 0.74))
+    left, right = picture.add_axes((0.07, 0.1, 0.7, 0.8)), picture.add_axes((0.835, 0.18, 0.155, 0.72))
     right.spines[["top", "right"]].set_visible(False)
     history = step.solution.history
     toll_maps.chart(right, history, step.bound)
     right.set_xlim(0, max(10, 1.05 * len(history)))
     right.set_ylim(min(0.55 * history[0], 0.95 * min(history)), 1.05 * history[0] or 1)
     right.set_title(f"value {_figure(history[-1])}, bound {_figure(step.bound)}", size=9, loc="right")
-    return Diagram(instance, alt, window=toll_maps.roomy_window(instance), ax=left)
+    sheet = Diagram(instance, alt, window=toll_maps.roomy_window(instance), ax=left)
+    left.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 3, 6, 10], integer=True))
+    return sheet
 
 
 def _trains(instance: Instance, solution: Solution) -> Table:

@@ -20,6 +20,7 @@ from ttp_core.timetabling.space_time import Node, Path, nodes_on
 from ttp_core.timetabling.windows import ANY_TRAIN, Window
 from ttp_core.views import style
 from ttp_core.views.diagram import Diagram, busy_window
+from ttp_core.views.train_labels import shortened
 
 _HEAT = colormaps["YlOrBr"]
 _BOUND: Mapping[str, Any] = {
@@ -71,17 +72,20 @@ def priced_path(sheet: Diagram, solution: Solution, train: Train, offsets: Offse
     heat(sheet, solution, train)
     _dots(sheet, train)
     sheet.path(train, (0,) * len(offsets), label="", linestyle=(0, (1, 2)), linewidth=1.2)
-    sheet.path(train, offsets, linewidth=3)
+    sheet.path(train, offsets, label="", linewidth=3)
     sheet.explain("as requested", color=style.GREY, linestyle=(0, (1, 2)))
-    sheet.explain(words, color=sheet.colour(train), linewidth=3)
+    sheet.explain(f"{shortened(train.id)}: {words}", color=sheet.colour(train), linewidth=3)
 
 
 def paths_in(sheet: Diagram, weights: Mapping[Path, float], row: Row) -> dict[Path, float]:
     """Draw the paths in use, faintly unless they lie in this row. Returns those that do."""
     inside = {path: x for path, x in weights.items() if _lies_in(sheet.instance, path, row)}
+    named = {path.train for path in inside}
     for path, x in weights.items():
         if path not in inside:
-            sheet.path(sheet.instance.train(path.train), path.offsets, label="", linewidth=4 * x, alpha=0.3)
+            train, label = sheet.instance.train(path.train), "" if path.train in named else None
+            sheet.path(train, path.offsets, label=label, linewidth=4 * x, alpha=0.35)
+            named.add(path.train)
     sheet.fractions(inside)
     return inside
 

@@ -54,8 +54,8 @@ def find_path(solution: Solution, train: str) -> Playground:
     return Playground(draw, [choice, reveal], steer)
 
 
-def find_window(solution: Solution) -> Playground:
-    """Slide a headway window along a station, and weigh the paths in it."""
+def find_window(solution: Solution, at: str) -> Playground:
+    """Slide a headway window along a station, and weigh the paths in it. Start at, say, "reaching Cove"."""
     instance = solution.nodes.instance
     ends = {
         f"{verb} {instance.stations[segment + at_arrival].name}": (segment, at_arrival)
@@ -63,7 +63,7 @@ def find_window(solution: Solution) -> Playground:
         for verb, at_arrival in [("leaving", False), ("reaching", True)]
     }
     start, end = map(int, toll_maps.roomy_window(instance))
-    place = ipywidgets.Dropdown(options=ends, description="trains")
+    place = ipywidgets.Dropdown(options=ends, label=at, description="trains")
     opens = ipywidgets.SelectionSlider(
         options=[(instance.clock(minute), minute) for minute in range(start, end)],
         value=(start + end) // 2,

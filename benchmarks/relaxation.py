@@ -1,0 +1,123 @@
+"""The thesis's LP: its speed on each corridor, and how time and memory grow with trains and stations.
+
+usage: relaxation.py [CORRIDOR ...]      With no names: every corridor, and the growth.
+
+Each run has a process of its own. The time is CPU time, the best of three where that is under two seconds.
+The peer is the same six steps without our shortcuts. The prototype's times were taken on another day.
+"""
+
+import csv
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+
+from ttp_core import files
+from ttp_core.examples import corridors
+from ttp_core.timetabling.reduced_lp import ReducedLP
+from ttp_core.timetabling.relaxation import optimise
+
+ROOT = Path(__file__).resolve().parents[1]
+FOLDERS = [ROOT / "tests" / "corridors", ROOT.parent / "shared" / "corridors"]
+PROTOTYPE_SECONDS = {"caltrain": 4, "synthetic-17x93": 8, "synthetic-17x221": 130}
+PEER_TRAINS = 100  # with more, the plain steps take minutes
+PERIOD = (
+    1439  # for a period of exactly a day the generator crowds the daytime, and the densities would differ
+)
+
+
+class Run(NamedTuple):
+    value: float
+    rounds: int
+    seconds: float
+    in_highs: float  # a share of the time
+    peak: float  # MB, of the whole process
+    added: float  # MB, over what it held before the run
+
+
+def peak_megabytes():
+    status = Path("/proc/self/status")
+    if status.exists():  # Linux hands a parent's ru_maxrss down to its children
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def run_here(instance, shortcuts):
+    before, runs = peak_megabytes(), []
+    while not runs or (len(runs) < 3 and runs[0].seconds < 2):
+        wall, cpu = time.perf_counter(), time.process_time()
+        lp = ReducedLP(instance, shortcuts=shortcuts)
+        for step in optimise(lp):
+            values = step.solution.history
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        peak = runs[0].peak if runs else peak_megabytes()
+        runs.append(Run(values[-1], len(values), cpu, lp.master.seconds / wall, peak, peak - before))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def measure(instance, *, shortcuts=True):
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(run_here, instance, shortcuts).result()
+
+
+def line(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells):
+    print()
+    line(*cells)
+    line(*["---"] * len(cells))
+
+
+def speed(names=()):
+    with (FOLDERS[0] / "reference.csv").open(encoding="utf-8") as file:
+        known = {row["instance"]: float(row["lp_value"]) for row in csv.DictReader(file)}
+    found = {path.stem: path for folder in FOLDERS for path in folder.glob("*.json")}
+    speeds = "× the plain steps' speed", "× the prototype's speed"
+    heading("corridor", "LP value", "off the reference by", "rounds", "s", "in HiGHS", "peak MB", *speeds)
+    for name in names or [name for name in known if name in found]:
+        instance = files.read_instance(found[name])
+        ours = measure(instance)
+        plain = measure(instance, shortcuts=False).seconds if len(instance.trains) <= PEER_TRAINS else None
+        line(
+            name,
+            f"{ours.value:.4f}",
+            f"{abs(ours.value - known[name]):.4f}" if name in known else "",
+            ours.rounds,
+            f"{ours.seconds:.2f}",
+            f"{ours.in_highs:.0%}",
+            f"{ours.peak:.0f}",
+            *(f"{peer / ours.seconds:.1f}" if peer else "" for peer in (plain, PROTOTYPE_SECONDS.get(name))),
+        )
+
+
+def growth():
+    """Random lines differ widely, so each size is the mean of a few seeds."""
+    sizes = [  # stations, trains, periods, seeds
+        ("base", 17, 60, 1, 5),
+        ("10 × the trains and the period", 17, 600, 10, 2),
+        ("10 × the stations", 170, 60, 1, 2),
+    ]
+    heading("size", "stations", "trains", "seeds", "s", "× base", "in HiGHS", "peak MB", "MB added", "× base")
+    base = None
+    for name, stations, trains, periods, seeds in sizes:
+        runs = [
+            measure(corridors.synthetic(stations=stations, trains=trains, period=periods * PERIOD, seed=seed))
+            for seed in range(seeds)
+        ]
+        run = Run(*map(mean, zip(*runs, strict=True)))
+        base = base or run
+        times = f"{run.seconds:.2f}", f"{run.seconds / base.seconds:.1f}", f"{run.in_highs:.0%}"
+        memory = f"{run.peak:.0f}", f"{run.added:.0f}", f"{run.added / base.added:.1f}"
+        line(name, stations, trains, seeds, *times, *memory)
+
+
+if __name__ == "__main__":
+    speed(sys.argv[1:])
+    if not sys.argv[1:]:
+        growth()

@@ -1,0 +1,155 @@
+"""Lesson 08: the figures in its prose, its exercises, its frames and its widgets."""
+
+from itertools import accumulate
+
+import pytest
+from hypothesis import given, settings
+from playwright.sync_api import expect
+from pytest import approx
+from tiny_instances import tiny_instances
+
+from ttp_core.examples import corridors
+from ttp_core.exercises import Exercise, lesson08
+from ttp_core.timetabling import pricing, relax, steps
+from ttp_core.timetabling.nodes import node_profits
+from ttp_core.timetabling.relaxation import Separated
+from ttp_core.views import six_steps
+from ttp_core.widgets import by_hand
+
+LINE = corridors.small()
+RUN = list(steps(LINE, shortcuts=False))
+ROUNDS = dict(enumerate(RUN[1::2], start=1))  # the step that ends each round
+EXERCISES = {name: item for name, item in vars(lesson08).items() if isinstance(item, Exercise)}
+
+
+def test_the_second_round_is_as_the_prose_says():
+    second = ROUNDS[2].solution
+    assert second.history == approx((410, 250))
+    assert [path.train for path in second.weights] == ["Express", "Freight", "Local"]
+    assert six_steps.balance(second, LINE.train("Express"), (0, 0, 0, 0)) == approx((120, 60, 60, 0))
+    assert (second.w > 0).sum() == 3
+
+
+def test_the_pricing_example_is_as_the_prose_says():
+    sixth, local = ROUNDS[6].solution, LINE.train("Local")
+    assert pricing.best_path(LINE, local, sixth.tolls_of("Local")) == (approx(56), (3, 3, 3, 3))
+    assert six_steps.balance(sixth, local, (3, 3, 3, 3)) == approx((56, 0, 17, 39))
+    gains, on_time = node_profits(LINE, local) - sixth.tolls_of("Local"), LINE.offset_range(local).index(0)
+    assert (gains[1, on_time], pricing.sweep(gains)[1, on_time]) == approx((-76, 4))
+    best = [pricing.best_path(LINE, train, sixth.tolls_of(train.id))[0] for train in LINE.trains]
+    assert sixth.w.sum() + sum(best) > 410
+
+
+def test_the_separation_examples_are_as_the_prose_says():
+    known = {six_steps.row_words(LINE, row) for row in ROUNDS[5].solution.rows}
+    broken = {six_steps.row_words(LINE, row): row.load for row in ROUNDS[5].rows}
+    assert "the trains reaching Cove in 07:40–07:42" in known
+    assert broken["the trains reaching Cove in 07:38–07:40"] == approx(1.5)
+    assert any("Elm" in words for words in broken)
+    separated = {number: step.rows for number, step in ROUNDS.items() if isinstance(step, Separated)}
+    assert min(number for number, rows in separated.items() if rows[0].kind == "overtaking") == 10
+    assert any(six_steps.row_words(LINE, row).startswith("Shuttle leaving Bay") for row in separated[10])
+    assert "Shuttle" not in {path.train for path in ROUNDS[11].solution.weights}
+    assert [x for path, x in RUN[-1].solution.weights.items() if path.train == "Intercity"] == approx(
+        [1 / 3] * 3
+    )
+
+
+def test_on_the_whole_day_the_shortcuts_save_rounds():
+    plain, quick = (relax(corridors.novska_vinkovci(), shortcuts=shortcuts) for shortcuts in (False, True))
+    assert quick.objective == approx(plain.objective)
+    assert quick.rounds < 0.8 * plain.rounds
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_an_exercise_accepts_its_solution_and_not_a_blank(name):
+    exercise = EXERCISES[name]
+    assert exercise.check(exercise.answer).outcome == "right"
+    assert exercise.check((lambda *_: ...) if callable(exercise.answer) else ...).outcome == "unanswered"
+
+
+def test_the_examples_in_the_exercises_are_right():
+    assert lesson08.best_gain([[5, 1, 0], [0, 2, 4], [9, 0, 3]]) == 14
+    assert lesson08.overfull([0, 0, 0.5, 1, 0, 0], 3) == [1, 2]
+    assert LINE.train("Local").arrivals[1::2] == (7 * 60 + 40, 7 * 60 + 58)
+    shuttle, express = LINE.train("Shuttle"), LINE.train("Express")
+    assert (LINE.min_gap(1, shuttle, express), LINE.min_gap(1, express, shuttle)) == (8, 2)
+
+
+def windows(extra=0, limit=1 + 1e-9, laps=2):
+    return lambda load, a: [u for u in range(len(load)) if sum((load * laps)[u : u + a + extra]) > limit]
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("reduced_profit", 11, "take off σ"),
+        ("reduced_profit", 31, "also pays the toll"),
+        ("reduced_profit", 18, "cost γ"),
+        ("reduced_profit", 15, "1 minute early"),
+        ("pricing", lambda gains: sum(map(max, gains)), "may not fall"),
+        ("pricing", lambda gains: max(map(sum, zip(*gains, strict=True))), "may wait"),
+        ("pricing", lambda gains: lesson08.best_gain(gains[::-1]), "only rise"),
+        ("pricing", lambda gains: max(accumulate(gains[0])), "the best is"),
+        ("overfull_windows", windows(laps=1), "wrap round"),
+        ("overfull_windows", windows(limit=0.999), "exactly 1"),
+        ("overfull_windows", windows(extra=1), "the answer is"),
+        ("overfull_windows", windows(limit=1), "rounding"),
+        ("overtaking_load", 1.75, "one minute before"),
+        ("overtaking_load", 0.75, "only the pair"),
+        ("bound", 150, "need not run"),
+        ("bound", 140, "no bound"),
+        ("bound", 115, "paid back"),
+    ],
+)
+def test_an_exercise_names_the_usual_mistakes(name, answer, words):
+    verdict = EXERCISES[name].check(answer)
+    assert verdict.outcome == "wrong"
+    assert words in verdict.message
+
+
+@settings(max_examples=6)
+@given(tiny_instances())
+def test_every_kind_of_step_can_be_drawn(instance):
+    for step in {type(step): step for step in steps(instance)}.values():
+        frame = six_steps.rounds(instance).draw(step)
+        assert frame.picture.alt
+        if isinstance(step, Separated):  # the view finds the row's paths for itself
+            assert frame.tables[0].rows[-1][-1].value == approx(max(row.load for row in step.rows), abs=0.01)
+
+
+def test_a_click_keeps_the_offsets_in_order():
+    board = by_hand.find_path(ROUNDS[6].solution, "Local")
+    board.pick("3 2")
+    assert board.frame.sentence.startswith("Local, on time, waits 2: profit 56, less tolls 76")
+    board.pick("1 -3")
+    assert board.frame.sentence.startswith("Local, 3 early: profit 56, less tolls 15")
+
+
+def test_in_the_browser_a_run_is_stepped_through_and_a_path_is_steered(lab):
+    page = lab.open_cells(
+        "from ttp_core import timetabling\n"
+        "from ttp_core.examples import corridors\n"
+        "from ttp_core.views import six_steps\n"
+        "from ttp_core.widgets import Stepper, by_hand\n"
+        "line = corridors.small()\n"
+        "run = list(timetabling.steps(line, shortcuts=False))",
+        "Stepper(run, six_steps.rounds(line))",
+        "by_hand.find_path(run[10].solution, 'Local')",
+        "by_hand.find_window(run[8].solution, 'reaching Cove')",
+    )
+    stepper, (path, window) = page.locator(".stepper"), (page.locator(".board").nth(n) for n in (0, 1))
+    for words in ["weigh 2, and (3.4) allows 1", "from 410 to 250", "That beats its σ of 0 by 80"]:
+        stepper.locator("button.next").click()
+        expect(stepper.locator(".sentence")).to_contain_text(words)
+    stepper.locator(".slider").press("End")
+    expect(stepper.locator(".sentence")).to_contain_text("362 is the optimum")
+
+    path.get_by_role("button", name="leave Ash at offset -3").click()
+    expect(path.locator(".sentence")).to_contain_text("leaves 24")
+    page.get_by_role("button", name="Show the best").click()
+    expect(path.locator(".sentence")).to_contain_text("leaves 39")
+
+    for _ in range(8):
+        page.locator(".noUi-handle").press("ArrowRight")
+    expect(window.locator(".sentence")).to_contain_text("07:38–07:40 weigh 1.5")
