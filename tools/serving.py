@@ -36,8 +36,17 @@ def serving(command: Sequence[str | Path], folder: Path, *, patience: float = 12
         try:
             yield _wait_for(process, Path(home), time.monotonic() + patience)
         finally:
-            process.terminate()
-            process.wait()
+            stop(process)
+
+
+def stop(server: subprocess.Popen) -> None:
+    """Jupyter can hang on its way out, if it was in the middle of answering a request."""
+    server.terminate()
+    try:
+        server.wait(timeout=20)
+    except subprocess.TimeoutExpired:
+        server.kill()
+        server.wait()
 
 
 def _wait_for(process: subprocess.Popen, runtime: Path, deadline: float) -> Server:

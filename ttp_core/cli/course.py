@@ -108,3 +108,6 @@ def _launch(folder: Path, options: list[str]) -> None:
     given = {option.partition("=")[0] for option in options}
     ours = [f"--{name}={value}" for name, value in settings.items() if f"--{name}" not in given]
     LabApp.launch_instance(argv=ours + options)
+    # Jupyter has cleaned up by now, but a request that was cut short leaves a thread that never ends.
+    sys.stdout.flush()
+    os._exit(0)
