@@ -25,7 +25,7 @@ def timed(function, *arguments, **options):
 
 
 print(
-    "| stations × trains | broken rules | check, CPU s | ÷ pair by pair | graph too large: refused in, CPU s |"
+    "| stations × trains | broken rules | check, CPU s | ÷ pair by pair | size refusal, CPU s |"
 )
 print("|---|--:|--:|--:|--:|")
 for stations, trains, period in [(28, 100, 1440), (17, 221, 1440), (17, 1000, 14_400)]:

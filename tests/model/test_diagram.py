@@ -61,7 +61,7 @@ def test_only_changed_and_cancelled_requests_are_dotted_in():
     picture = diagram.draw(LINE, timetable)
     assert [line.get_xdata()[0] for line in lines(picture, "--")] == [427, 440, 425]
     assert [line.get_xdata()[0] for line in lines(picture, "-")] == [420, 440, 445, 428]
-    assert {text.get_text() for text in picture.axes[0].get_legend().texts} == {"cancelled", "as requested"}
+    assert "Freight cancelled" in [text.get_text() for text in picture.axes[0].texts]
 
 
 def test_fractional_paths_are_as_thick_as_their_weights():

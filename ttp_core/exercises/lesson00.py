@@ -119,7 +119,7 @@ promise = Exercise(
 
 def _judge_room(answer: float) -> None:
     profits, bounds = (900, 940), (1000, 955)
-    slips = {
+    slips: dict[float, str] = {
         max(bounds) - max(profits): "Both bounds are true, so you may use the lower one.",
         min(bounds) - min(profits): "Start from the better of the two timetables.",
         max(bounds) - min(profits): "Use the better timetable and the lower bound.",

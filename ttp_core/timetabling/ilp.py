@@ -58,7 +58,10 @@ class Solution:
         return self._table().html()
 
     def _table(self) -> Table:
-        rows = [[P.train, number(str(P.offsets)), P.profit, weight] for P, weight in self.weights.items()]
+        rows = [
+            [P.train, ", ".join(map(number, P.offsets)), P.profit, weight]
+            for P, weight in self.weights.items()
+        ]
         return Table(["train", "offsets", "profit", "x"], [*rows, ["in all", None, self.objective, None]])
 
 

@@ -26,13 +26,20 @@ def gap(instance: Instance, i: int, j: Train, k: Train, minutes: int) -> Frame:
     b, longest = instance.min_gap(i, j, k), max(r_j, r_k)
 
     alt = f"{k.id} leaves {here.name} {minutes} minutes after {j.id}. A bar marks the first {b} minutes."
-    sheet = diagram.Diagram(alone, alt, window=(start - 2, start + longest + r_k + 3), size=style.SIZE)
+    sheet = diagram.Diagram(
+        alone, alt, window=(start - 2, start + longest + max(r_k + 3, 12)), size=style.SIZE
+    )
     sheet.span(here.name, range(start, start + b))
     sheet.span(there.name, range(start - 2, start + r_j + there.arrival_headway), colour=style.GREY)
     for train in (j, k):
         sheet.path(alone.train(train.id), (0,))
-    sheet.explain("too soon to leave", color=style.RED, alpha=0.5, linewidth=6)
-    sheet.explain("too soon to arrive", color=style.GREY, alpha=0.5, linewidth=6)
+    for station, end, words in [
+        (here, start + b, "leave"),
+        (there, start + r_j + there.arrival_headway, "arrive"),
+    ]:
+        sheet.ax.text(
+            end, sheet.y[station.name], f"← too soon to {words}", fontsize=9, va="center", in_layout=False
+        )
     sheet.mark(conflicts)
 
     terms = [here.departure_headway, there.arrival_headway + r_j - r_k]
@@ -52,9 +59,8 @@ def one_train(instance: Instance, train_id: str) -> style.Picture:
     train = instance.train(train_id)
     paths = ilp.all_paths(instance.only(train_id))
     alt = f"All {len(paths)} paths of {train.id}. They form a band around its request."
-    sheet = diagram.Diagram(
-        instance, alt, window=diagram.busy_window(instance, [train.calls_at(P.offsets) for P in paths])
-    )
+    window = diagram.busy_window(instance.only(train_id), [train.calls_at(P.offsets) for P in paths])
+    sheet = diagram.Diagram(instance, alt, window=window)
     for P in paths:
         sheet.path(train, P.offsets, label="", linewidth=0.8, alpha=0.15)
     sheet.path(train, (0,) * len(train.departures), label="", color=style.INK)

@@ -161,15 +161,16 @@ class Diagram:
 
     def requests(self, timetable: Timetable | None = None) -> None:
         """Dot in the requests: all of them, or those that this timetable changes or cancels."""
+        dotted: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.7 if self._crowded else 1.2}
+        struck = dotted | {"linestyle": (0, (3, 2)), "color": style.RED}
         for train in self.instance.trains:
-            calls = timetable.calls.get(train.id) if timetable else ()
-            look: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.7 if self._crowded else 1.2}
-            if calls is None:
-                look |= {"color": style.RED, "linestyle": (0, (3, 2))}
-            if calls != train.calls and self.run(
-                train, train.calls, label=None if calls is None else "", zorder=2, **look
-            ):
-                self.explain("cancelled" if calls is None else "as requested", **{"color": style.GREY} | look)
+            if timetable and timetable.calls.get(train.id) is None:
+                label = "" if self._crowded else f"{shortened(train.id)} cancelled"
+                if self.run(train, train.calls, label=label, zorder=2, **struck) and self._by_kind:
+                    self.explain("cancelled", **struck)
+            elif not timetable or timetable.calls[train.id] != train.calls:
+                if self.run(train, train.calls, label="", zorder=2, **dotted):
+                    self.explain("as requested", color=style.GREY, **dotted)
 
     def fractions(self, weights: Mapping[Path, float]) -> None:
         """Draw each path as thick as its weight, which is written on it unless the sheet is crowded."""
@@ -256,7 +257,7 @@ class Diagram:
         return (train.kind or "other") if self._by_kind else train.id
 
     def _fitting_size(self) -> tuple[float, float]:
-        height = min(max(style.WIDE[1], 0.8 + 0.18 * len(self.instance.stations)), 8)
+        height = min(max(style.WIDE[1], 0.8 + 0.2 * len(self.instance.stations)), 8)
         return (10.5, max(height, 4.5)) if self._crowded else (style.WIDE[0], height)
 
     def _inches(self) -> tuple[float, float]:

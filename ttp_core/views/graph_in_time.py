@@ -29,7 +29,7 @@ def draw(
 ) -> style.Picture:
     """Draw every train's nodes and arcs. With a `path`, that is bold and the departures can be picked."""
     graphs = [space_time.train_graph(instance, train) for train in instance.trains]
-    arcs = [arc for graph in graphs for arc in graph.edges(data="kind")]
+    arcs = [(tail, head, arc["kind"]) for graph in graphs for tail, head, arc in graph.edges(data=True)]
     if not 0 < len(arcs) <= MAX_ARCS:
         raise InputError(
             f"this graph has {len(arcs):,} arcs, and a drawing can show 1 to {MAX_ARCS:,}. "
@@ -92,8 +92,8 @@ def path_frame(instance: Instance, train: Train, offsets: Offsets) -> Frame:
         f" − {number(train.stretch_penalty)} × {offsets[-1] - offsets[0]}"
     )
     sentence = (
-        f"With offsets {number(str(offsets))} the arcs add up to {number(total)}, which is {sums}. "
-        "Click a black node to leave at that minute instead."
+        f"With offsets ({', '.join(map(number, offsets))}) the arcs add up to {number(total)}, "
+        f"which is {sums}. Click a black node to leave at that minute instead."
     )
     rows: list[list[object]] = [
         ["leads to", *map(name, path[1:]), None],

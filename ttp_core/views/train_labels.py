@@ -41,7 +41,7 @@ def write_along_lines(
         if not label.text or not np.ptp(track, axis=0).any():
             continue
         anchors, slopes, sides, letters = _candidates(track, len(label.text))
-        outside = ((letters < 0.04) | (letters > np.subtract(inches, 0.04))).any(axis=(1, 2))
+        outside = ((letters < 0.04) | (letters > np.subtract(inches, 0.04))).sum(axis=(1, 2))
         collisions = 1000 * outside + 20 * _crowding(letters, taken, 0.15) + _crowding(letters, lines, 0.08)
         best = int(np.argmin(collisions + 0.02 * np.arange(len(anchors))))  # all else equal, near the top
         if outside[best]:
