@@ -164,13 +164,13 @@ class Diagram:
         dotted: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.7 if self._crowded else 1.2}
         struck = dotted | {"linestyle": (0, (3, 2)), "color": style.RED}
         for train in self.instance.trains:
-            if timetable and timetable.calls.get(train.id) is None:
+            calls = timetable.calls.get(train.id) if timetable else ()
+            if calls is None:
                 label = "" if self._crowded else f"{shortened(train.id)} cancelled"
                 if self.run(train, train.calls, label=label, zorder=2, **struck) and self._by_kind:
                     self.explain("cancelled", **struck)
-            elif not timetable or timetable.calls[train.id] != train.calls:
-                if self.run(train, train.calls, label="", zorder=2, **dotted):
-                    self.explain("as requested", color=style.GREY, **dotted)
+            elif calls != train.calls and self.run(train, train.calls, label="", zorder=2, **dotted):
+                self.explain("as requested", color=style.GREY, **dotted)
 
     def fractions(self, weights: Mapping[Path, float]) -> None:
         """Draw each path as thick as its weight, which is written on it unless the sheet is crowded."""
