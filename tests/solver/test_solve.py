@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from shared_data import TESTS, corridor, reference
 from tiny_instances import load, second_opinion, tiny_instances
 
-from ttp_core.errors import InputError
+from ttp_core.errors import InputError, SolverError
 from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, find_conflicts, ilp, solve
 from ttp_core.timetabling.solver import run, worker
 from ttp_core.timetabling.solver.grid import Grid
@@ -106,6 +106,22 @@ def test_the_unit_of_money_does_not_matter(scale):
     result = solve(replace(instance, trains=trains), iterations=30_000)
     assert result.status == "optimal"
     assert result.profit == pytest.approx(1206 * scale)
+
+
+def test_trains_that_must_run_beside_cheap_minutes():
+    instance = load("synthetic-6x12")
+    trains = [replace(t, profit=10**9, max_shift=20, max_delay=30) for t in instance.trains]
+    result = solve(replace(instance, trains=trains), iterations=30_000)
+    assert (result.status, result.profit) == ("optimal", 12 * 10**9 - (1300 - 1206))
+
+
+def test_a_failing_lp_solver_costs_only_the_bound(monkeypatch):
+    def fail(*_, **__):
+        raise SolverError("no")
+
+    monkeypatch.setattr("ttp_core.master.Master.solve", fail)
+    result = solve(load("tiny-1"), iterations=1000)
+    assert (result.status, result.profit, result.upper_bound) == ("stopped", 123, 160)
 
 
 def test_a_start_is_kept_where_nothing_is_better():

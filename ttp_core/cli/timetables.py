@@ -84,11 +84,15 @@ def solve(
     **budget: Any,
 ) -> None:
     """Find a timetable, and prove how far from the best it can be. Ctrl-C keeps the best so far."""
+    began = time.monotonic()
     _check_outputs(source, start, output, plot)
     instance = files.read_instance(source)
     earlier = files.read_timetable(start) if start else None
+    run = timetabling.solve  # loading the solver and reading the files count towards the time limit
+    if budget["time_limit"]:
+        budget["time_limit"] = max(0, budget["time_limit"] - (time.monotonic() - began))
     with _status_line(quiet) as show:
-        result = timetabling.solve(instance, start=earlier, progress=lambda now: show(str(now)), **budget)
+        result = run(instance, start=earlier, progress=lambda now: show(str(now)), **budget)
 
     if output:
         files.write_timetable(result.timetable, output, instance=instance)

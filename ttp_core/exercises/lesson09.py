@@ -167,7 +167,7 @@ def _judge_pair_bound(function: Callable[[Instance], float]) -> str:
 pair_bound = Exercise(
     _judge_pair_bound,
     hint="""`timetabling.find_conflicts(instance)` names the pairs, as `.first` and `.second`. Sort them by
-    `branching.least_loss(instance.only(first, second))`, dearest first, and skip a pair if a train is used.""",
+    `branching.least_loss(instance.only(first, second))`, dearest first. Skip a pair with a used train.""",
     solution="""Taking the dearest pairs first is good enough. The best choice of pairs is a maximum weight
     matching, which networkx can find:""",
     answer=disjoint_pairs,

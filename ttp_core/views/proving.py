@@ -47,7 +47,7 @@ def tree(instance: Instance) -> View:
         seen = {key: node for key, node in nodes.items() if order[key[:-1]] <= now}
         _draw_tree(right, instance, seen, places, [done.node.decisions for done in steps[: now + 1]])
         decided = "; ".join(_in_words(instance, decision) for decision in step.node.decisions) or "nothing"
-        table = Table.of_facts({"decided": decided, "no timetable loses less than": number(step.bound)})
+        table = Table.of_facts({"decided": decided, "bound": number(step.bound)})
         question = "Which open node is explored next? Will its times be free of conflicts?" if now else ""
         return Frame(sentence, picture, [table], 2 if step.children else 1, question)
 

@@ -107,7 +107,15 @@ class Clusters:
         self._lp.add_rows(row, lower=cut.least_loss)
         self.cuts.append(cut)
         optimum = self._lp.solve()
-        self.guess, self.shares, self.least_loss = optimum.values, optimum.duals, optimum.objective
+        self.guess, self.shares = optimum.values, optimum.duals
+        # The bound is added up from the shares, so that it does not rest on the LP solver's tolerances.
+        counted, proved = np.zeros(len(self.paths)), 0.0
+        for (cluster, weights, least_loss), share in zip(
+            self._binding(), self.shares[self.shares > _NOTHING], strict=True
+        ):
+            counted[list(cluster)] += np.multiply(weights, share)
+            proved += float(share * least_loss)
+        self.least_loss = max(self.least_loss, proved / max(1.0, float(counted.max())))
 
     def _candidates(self) -> list[tuple[Cluster, Cluster]]:
         """Each cluster that the bound rests on, alone and with one more train that it runs into."""

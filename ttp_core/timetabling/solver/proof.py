@@ -6,6 +6,7 @@ Clusters are usually far stronger. The LP wins where many trains crowd into one 
 import time
 from collections.abc import Sequence
 
+from ttp_core.errors import SolverError
 from ttp_core.timetabling import relaxation
 from ttp_core.timetabling.solver.clusters import Clusters, Work
 from ttp_core.timetabling.solver.grid import Grid, Path
@@ -43,7 +44,10 @@ class Proof:
         self._allowed += moves
         while self._jobs and self._allowed > 0:
             job = min(self._jobs, key=lambda job: self._done[job] / self._jobs[job])
-            work = next(job, None)
+            try:
+                work = next(job, None)
+            except SolverError:  # amounts of wildly different sizes; what is proved so far still holds
+                work = None
             if work is None:
                 del self._jobs[job]
             else:
@@ -59,5 +63,5 @@ class Proof:
             return
         ideal = sum(train.profit for train in grid.trains)
         for step in relaxation.steps(grid.instance, time_limit=grid.deadline - time.monotonic()):
-            self._lp_loss = ideal - step.bound
+            self._lp_loss = ideal - step.bound - 1e-13 * ideal  # less what rounding may have added
             yield 15 + nodes / 2000 + len(step.solution.rows) / 20
