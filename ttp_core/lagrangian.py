@@ -13,6 +13,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from inspect import signature
 from numbers import Integral
 
 from tqdm import tqdm
@@ -133,7 +134,7 @@ def steps(
         routing = route(problem, tolls)  # shortest paths under c + w
         bounds += (routing.bound,)
         settled = not routing.slope or routing.bound == math.inf
-        theta = 0 if settled else _checked_size(rule(t, routing))
+        theta = 0 if settled else _step_size(rule, t, routing)
         tolls = {
             arc: max(0, routing.tolls[arc] + theta * excess)
             for arc, excess in routing.excess.items()  # load − capacity
@@ -191,7 +192,15 @@ def require_rounds(rounds: int) -> None:
         raise InputError(f"The number of rounds must be a whole number, 1 or more, not {rounds!r}.")
 
 
-def _checked_size(size: float) -> float:
+def _step_size(rule: StepRule, number: int, routing: Routing) -> float:
+    try:
+        signature(rule).bind(number, routing)
+    except TypeError:
+        raise InputError(
+            "A step rule is a function of the round's number and its routing, such as "
+            "lagrangian.harmonic(), brackets included, or lambda t, routing: 1 / t."
+        ) from None
+    size = rule(number, routing)
     if exact(size, "The step size") < 0:
         raise InputError(f"The step size must be 0 or more, not {size}.")
     return size

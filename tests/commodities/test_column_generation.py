@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 
-from ttp_core import column_generation
+from ttp_core import column_generation, lagrangian, multicommodity
 from ttp_core.column_generation import check_conditions
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
@@ -50,8 +50,8 @@ def test_an_unreachable_sink_is_named():
 
 
 def test_commodities_with_one_source_and_the_same_costs_share_a_tree(monkeypatch):
-    roots, real = [], dijkstra.solve
-    monkeypatch.setattr(dijkstra, "solve", lambda g, root, **kw: roots.append(root) or real(g, root, **kw))
+    roots, real = [], dijkstra.settle
+    monkeypatch.setattr(dijkstra, "settle", lambda tree, moves: roots.append(tree.root) or real(tree, moves))
     ends = [("Ash", "Elm", {}), ("Ash", "Dale", {}), ("Bay", "Elm", {})]
     ends += [("Ash", "Elm", {BAY_COVE: 9}), ("Ash", "Cove", {BAY_COVE: 9})]
     commodities = [Commodity(str(i), s, t, 1, costs=own) for i, (s, t, own) in enumerate(ends)]
@@ -126,3 +126,24 @@ def test_each_condition_is_named_when_it_fails():
 def test_too_many_paths_are_refused():
     with pytest.raises(InputError, match="more than 50 paths"):
         all_paths(freight.grid(12, 1), limit=50)
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        (lambda p: lagrangian.solve(p, rule=lagrangian.harmonic), "brackets included"),
+        (lambda p: lagrangian.solve(p, rule=lambda t: 1 / t), "A step rule is a function"),
+        (lambda p: lagrangian.solve(p, rule=0.5), "A step rule is a function"),
+        (lambda p: lagrangian.route(p, [1, 3]), "in a dictionary"),
+        (lambda p: multicommodity.route_alone(p.graph), "Expected a Problem"),
+        (lambda p: column_generation.solve(p, start=freight.cautious_paths()[0]), "list of paths"),
+        (lambda p: column_generation.solve(p, start=Path("grain", ())), "no arcs"),
+        (
+            lambda p: column_generation.RestrictedMaster(p).add([Path("grain", (("Ash", "Bay"),))]),
+            "ends at Bay",
+        ),
+    ],
+)
+def test_a_natural_slip_is_named(slip, words):
+    with pytest.raises(InputError, match=words):
+        slip(freight.shipments())

@@ -27,6 +27,29 @@ def test_sharing_the_track():
     assert multicommodity.solve(PROBLEM.changed("steel", demand=3)).objective == 52
 
 
+def test_what_a_quota_is_worth():
+    def alone(name, *quotas):
+        own = PROBLEM.changed(name, bounds=dict(zip([BAY_COVE, COVE_DALE], quotas, strict=True)))
+        return multicommodity.solve(multicommodity.Problem(own.graph, [own.commodity(name)])).objective
+
+    assert alone("grain", 2.5, 2) - alone("grain", 3.5, 3) == 4
+    assert alone("timber", 0, 1) - alone("timber", 0, 2) == 3
+    assert [alone(name, 2, 2) - alone(name, 2.5, 2) for name in ["grain", "steel"]] == [0, 0]
+
+
+def test_a_price_is_what_one_wagon_fewer_would_save():
+    """One wagon more would not fit on these paths, so the lesson must not read σ that way."""
+    cautious = freight.cautious_paths()
+    offered = [PROBLEM.path("steel", "Bay", "Cove", "Dale"), PROBLEM.path("timber", "Ford", "Cove", "Dale")]
+    for paths, name, demand, sigma in [(cautious, "steel", 2, 7), (cautious + offered, "grain", 4, 14)]:
+        fewer, now, more = (
+            column_generation.RestrictedMaster(PROBLEM.changed(name, demand=demand + change), paths).solve()
+            for change in (-1, 0, 1)
+        )
+        assert now.objective - fewer.objective == now.sigma[name] == sigma
+        assert not more.feasible
+
+
 def test_tolls():
     def route(*tolls):
         return lagrangian.route(PROBLEM, dict(zip([BAY_COVE, COVE_DALE, FORD_DALE], tolls, strict=False)))

@@ -25,6 +25,7 @@ def click_out(playground, *stations):
 
 def test_pricing_by_hand_explains_wrong_clicks_and_useless_paths():
     board = HandPricing(PROBLEM, freight.cautious_paths())
+    assert "Now click the next station" in click_out(board, "Bay")
     assert "stands at Bay" in click_out(board, "Elm")
     controls(board)["Add path"].click()
     assert "First take the path" in board.frame.sentence

@@ -78,7 +78,7 @@ def solve(
         with tqdm(desc="column generation", unit=" rounds", delay=10, leave=False) as progress:
             while not isinstance(step, Result):
                 if isinstance(step, Added):
-                    progress.set_postfix(gap=f"{step.round.gap:.2%}", refresh=False)
+                    progress.set_postfix_str(_still_to_go(step.round), refresh=False)
                     progress.update()
                 step = next(run)
     except KeyboardInterrupt:
@@ -129,6 +129,10 @@ def _why_infeasible(now: Round) -> str:
         if k.demand and k.name not in now.routing.paths:
             return f"no path takes {k.name} from {k.source} to {k.sink}"
     return "the capacities cannot carry the demand"
+
+
+def _still_to_go(now: Round) -> str:
+    return f"gap {now.gap:.2%}" if now.plan.feasible else f"{number(now.plan.objective)} left behind"
 
 
 def _check_limits(gap: float, rounds: int | None) -> None:

@@ -13,6 +13,7 @@ forbidden and the real costs come in. The two objectives are never mixed, so the
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ttp_core.errors import InputError
 from ttp_core.graphs import Arc
 from ttp_core.master import Master
 from ttp_core.multicommodity import Path, Problem
@@ -77,11 +78,14 @@ class RestrictedMaster:
         self._lp.add_rows([[]] * len(demands), lower=demands, upper=demands)
         self._lp.add_rows([[]] * len(self._arc_row), upper=list(problem.capacity.values()))
         self._lp.add_columns(1, [[row] for row in self._demand_row.values()])  # what is left behind
-        self.add(map(problem.checked_path, paths))
+        self.add(paths)
 
     def add(self, paths: Iterable[Path]) -> None:
         """Give each new path a column: a 1 in its commodity's row, and a 1 in each of its arcs' rows."""
-        new = [path for path in dict.fromkeys(paths) if path not in self._paths]
+        if isinstance(paths, Path):
+            raise InputError(f"Give a list of paths, even if there is only one: [{paths}].")
+        checked = dict.fromkeys(map(self._problem.checked_path, paths))
+        new = [path for path in checked if path not in self._paths]
         rows = [
             [self._demand_row[path.commodity], *(self._arc_row[a] for a in path.arcs if a in self._arc_row)]
             for path in new

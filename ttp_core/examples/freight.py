@@ -37,7 +37,7 @@ def triangle() -> Problem:
     """Whole-number data with a fractional optimum: any two of the three cheap routes share an arc."""
     ring = ["North", "East", "West"]
     graph: nx.DiGraph = nx.DiGraph()
-    for name, place in zip(ring, [(2.5, 3.6), (5, 0), (0, 0)], strict=True):
+    for name, place in zip(ring, [(2.5, 4), (5, 0), (0, 0)], strict=True):
         graph.add_node(name, pos=place)
     for tail, head in pairwise([*ring, ring[0]]):
         graph.add_edge(tail, head, cost=1, capacity=1)

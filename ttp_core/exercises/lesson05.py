@@ -127,8 +127,11 @@ def _judge_rule(theta: Callable[[int], float]) -> str:
     tenfold = base
     for k in base.commodities:
         tenfold = tenfold.changed(k.name, costs=dear)
-    if min(map(theta, range(1, rounds + 1))) <= 0:
+    sizes = [theta(t) for t in range(1, rounds + 1)]
+    if min(sizes) <= 0:
         raise Mistake("Every step size must be above 0.")
+    if max(sizes) > 1e6:
+        raise Mistake("Those steps are far too long: the tolls that we seek are at most 30.")
     for name, problem in {"the railway": base, "the railway with tenfold costs": tenfold}.items():
         best = column_generation.solve(problem).bound
         *_, last = lagrangian.steps(problem, rule=lambda t, _routing: theta(t), rounds=rounds)

@@ -17,9 +17,8 @@ from itertools import product
 import pulp
 
 from ttp_core import pulp_models
-from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, arc_name
-from ttp_core.multicommodity.problem import NOTHING, Problem
+from ttp_core.multicommodity.problem import NOTHING, Problem, require_problem
 from ttp_core.status import Status
 from ttp_core.tables import Table, number
 
@@ -72,8 +71,7 @@ def solve(problem: Problem, *, whole: bool = False) -> Result:
     >>> solve(freight.triangle()).objective, solve(freight.triangle(), whole=True).objective
     (10.5, 12.0)
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"Expected a Problem(network, commodities), not a {type(problem).__name__}.")
+    require_problem(problem)
     model, x = arc_model(problem, whole=whole)
     answer = pulp_models.solve(model)
     if answer.status != "optimal":
@@ -89,6 +87,7 @@ def solve(problem: Problem, *, whole: bool = False) -> Result:
 
 def route_alone(problem: Problem) -> Result:
     """Solve each commodity as if it had the network to itself. Together they may overload it."""
+    require_problem(problem)
     flows: dict[str, Mapping[Arc, float]] = {}
     costs = []
     for commodity in problem.commodities:

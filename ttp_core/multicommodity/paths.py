@@ -8,7 +8,7 @@ import networkx as nx
 
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, Move, Node, Number, Tree, bellman_ford, dijkstra, exact, route_name
-from ttp_core.multicommodity.problem import Commodity, Path, Problem
+from ttp_core.multicommodity.problem import Commodity, Path, Problem, require_problem
 
 
 def shortest_paths(problem: Problem, tolls: Mapping[Arc, float]) -> dict[str, Path]:
@@ -42,8 +42,7 @@ def all_paths(problem: Problem, *, limit: int = 10_000) -> list[Path]:
 
 def require_path_form(problem: Problem) -> None:
     """Refuse a problem that is not the special case of §2.4, in which routing is a shortest path."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"Expected a Problem(network, commodities), not a {type(problem).__name__}.")
+    require_problem(problem)
     for k in problem.commodities:
         if k.supplies or k.bounds or k.size != 1:
             extra = "supplies" if k.supplies else "bounds of its own" if k.bounds else "a size other than 1"

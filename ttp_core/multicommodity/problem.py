@@ -53,6 +53,8 @@ class Path(NamedTuple):
 
     @property
     def route(self) -> str:
+        if not self.arcs:
+            return "no arcs"
         return arc_name(self.arcs[0]) + "".join(arc_name(("", *arc[1:])) for arc in self.arcs[1:])
 
     def __repr__(self) -> str:
@@ -199,6 +201,8 @@ class Problem:
         )
 
     def _by_arc(self, values: Mapping[Arc, float], what: str, least: float = -math.inf) -> dict[Arc, float]:
+        if not isinstance(values, Mapping):
+            raise InputError(f"{what} must be given for each arc, in a dictionary {{(tail, head): number}}.")
         for arc in values:
             self._require_arc(arc, what)
         return {arc: _number(value, f"{what} on {arc_name(arc)}", least) for arc, value in values.items()}
@@ -207,6 +211,11 @@ class Problem:
         if not isinstance(arc, tuple) or arc not in self._cost:
             form = "(tail, head, key)" if self.graph.is_multigraph() else "(tail, head)"
             raise InputError(f"{what} names {arc!r}, which is not an arc {form} of the network.")
+
+
+def require_problem(problem: Problem) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"Expected a Problem(network, commodities), not a {type(problem).__name__}.")
 
 
 def _number(value: Any, what: str, least: float = -math.inf) -> float:

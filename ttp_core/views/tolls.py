@@ -53,7 +53,8 @@ def curve(routing: lagrangian.Routing, arc: Arc, *, highest: float = 8) -> Frame
     ax.set(xlim=(0, highest), ylim=(min(top - 3 * span, routing.bound - span / 3), top + span / 2))
     ax.set_xlabel(f"toll on {arc_name(arc)}")
     legend_above(ax)
-    slope_is = f"The dashed line's slope is that arc's load less its capacity, {number(routing.excess[arc])}."
+    excess = number(routing.excess[arc])
+    slope_is = f"The dashed line's slope is {excess}: the load on {arc_name(arc)} less its capacity."
     return Frame(f"{_response_in_words(routing)} {slope_is}", picture)
 
 

@@ -68,6 +68,9 @@ class HandPricing(Playground):
             arc = network.arcs[int(place)]
         else:
             node = network.nodes[int(place)]
+            if node == here:  # people begin by clicking the source
+                self._news = f"The path stands at {here}. Now click the next station, or the arc to it."
+                return
             between = [move.arc for move in network.outgoing[here] if move.end == node]
             if len(between) != 1:
                 raise InputError(f"The path stands at {here}. Click one of the arcs that leave it.")
