@@ -6,7 +6,7 @@ from random import Random
 
 import networkx as nx
 
-from ttp_core.graphs import Arc, arc_name
+from ttp_core.graphs import Arc, Node, arc_name
 from ttp_core.tables import Table
 
 _PLACES = {"A": (0, 0), "B": (2, 1.4), "C": (2, -1.4), "D": (5, 1.4), "E": (5, -1.4), "F": (7, 0)}
@@ -28,7 +28,7 @@ def ladder(chance: Random, *, turned: int = 0) -> nx.DiGraph:
     return graph
 
 
-def routes(graph: nx.DiGraph, source: str, sink: str) -> list[list[str]]:
+def routes(graph: nx.DiGraph, source: Node, sink: Node) -> list[list[str]]:
     return sorted(nx.all_simple_paths(graph, source, sink))
 
 

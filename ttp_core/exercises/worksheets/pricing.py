@@ -56,7 +56,8 @@ def _invented(chance: Random) -> tuple[Problem, list[Path]] | None:
     """
     graph = networks.ladder(chance)
     grain = Commodity("grain", "A", "F", chance.randint(3, 7))
-    steel = Commodity("steel", *chance.choice(["AD", "AE", "BF", "CF"]), chance.randint(2, 4))
+    source, sink = chance.choice([("A", "D"), ("A", "E"), ("B", "F"), ("C", "F")])
+    steel = Commodity("steel", source, sink, chance.randint(2, 4))
 
     def by_cost(k: Commodity) -> list[list[str]]:
         return sorted(
