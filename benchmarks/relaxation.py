@@ -75,8 +75,9 @@ def heading(*cells):
 
 
 def speed(names=()):
-    with (FOLDERS[0] / "reference.csv").open(encoding="utf-8") as file:
-        known = {row["instance"]: float(row["lp_value"]) for row in csv.DictReader(file)}
+    tables = [path.read_text(encoding="utf-8") for folder in FOLDERS for path in folder.glob("reference.csv")]
+    rows = [row for table in tables for row in csv.DictReader(table.splitlines())]
+    known = {row["instance"]: float(row["lp_value"]) for row in rows}
     found = {path.stem: path for folder in FOLDERS for path in folder.glob("*.json")}
     speeds = "× the plain steps' speed", "× the prototype's speed"
     heading("corridor", "LP value", "off the reference by", "rounds", "s", "in HiGHS", "peak MB", *speeds)

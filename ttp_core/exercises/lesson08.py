@@ -76,9 +76,11 @@ def best_gain(gains: Gains) -> float:
 
 def _judge_pricing(function: Callable[[Gains], float]) -> str:
     random = Random(8)
-    for legs, width in [(2, 3), (3, 3), (1, 4), (3, 4), (4, 5), (5, 6)] * 4:
-        gains = [[random.randint(-9, 9) for _ in range(width)] for _ in range(legs)]
-        paths = combinations_with_replacement(range(width), legs)
+    sizes = [(2, 3), (3, 3), (1, 4), (3, 4), (4, 5), (5, 6)] * 4
+    tables = [[[random.randint(-9, 9) for _ in range(width)] for _ in range(legs)] for legs, width in sizes]
+    # On the first table each of the usual mistakes gives a different number.
+    for gains in [[[6, 0, 8], [5, 1, 7], [9, 2, 0], [0, 2, 6]], *tables]:
+        paths = combinations_with_replacement(range(len(gains[0])), len(gains))
         right = max(sum(leg[place] for leg, place in zip(gains, path, strict=True)) for path in paths)
         found = function([list(leg) for leg in gains])
         slips = {

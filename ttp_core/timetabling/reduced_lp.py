@@ -29,10 +29,10 @@ from ttp_core.timetabling.space_time import Path
 
 _ZERO = 1e-9
 _WORTH_ADDING = 1e-6  # a reduced profit; HiGHS itself overlooks one below 1e-7
-_ROWS_A_PATH = 6
-_LITTLE_LEFT = 0.2  # as a share of what the last rows have cost so far
-_ROOM_TO_SPARE = 0.1
-_FAR_FROM_PAYING = 0.05  # as a share of the path's profit
+_ROWS_A_PATH = 4
+_LITTLE_LEFT = 0.4  # as a share of what the last rows have cost so far
+_ROOM_TO_SPARE = 0.03
+_FAR_FROM_PAYING = 0.02  # as a share of the path's profit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
