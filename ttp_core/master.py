@@ -10,7 +10,7 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import highspy
 import numpy as np
@@ -135,8 +135,9 @@ def _compressed(
     lists: "Sequence[Indices] | csr_array",
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
     """A matrix as HiGHS takes it: where each list starts, then all the indices, then all the entries."""
-    if hasattr(lists, "indptr"):
-        return lists.indptr[:-1].astype(np.int32), lists.indices.astype(np.int32), lists.data.astype(float)
+    if hasattr(lists, "indptr"):  # a sparse matrix, known without the wait for importing scipy
+        matrix = cast("csr_array", lists)
+        return matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
     starts = np.cumsum([0, *map(len, lists)], dtype=np.int32)
     indices = np.concatenate([np.zeros(0), *lists]).astype(np.int32)
     return starts[:-1], indices, np.ones(len(indices))
