@@ -33,6 +33,11 @@ def test_the_groups_of_lesson_00():
     assert [solve(LINE.only(*group), iterations=2_000).upper_bound for group in groups] == [168, 132, 50, 177]
 
 
+def test_the_integer_programmes_of_lesson_07():
+    assert ilp.solve(LINE.only("Local", "Intercity")).objective == 132
+    assert ilp.solve(LINE).timetable.calls == BEST.calls
+
+
 def test_the_relaxations_of_lesson_07():
     assert round(ilp.solve(LINE, families=["3.2", "pairs"], relax=True).objective) == 392
     relaxed = ilp.solve(LINE, relax=True)

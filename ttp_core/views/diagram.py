@@ -4,6 +4,7 @@ The steeper the line, the faster the train; a level piece is a stop. `draw` make
 `Diagram` is the sheet that it draws on, for views that add something of their own.
 """
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -223,12 +224,13 @@ class Diagram:
     def finish(self) -> style.Picture:
         """Write the key and the trains' names. The key's row is kept even when empty, so nothing jumps."""
         key = self._key or {" ": Line2D([], [], linestyle="")}
+        rows = math.ceil(sum(0.36 + 0.06 * len(words) for words in key) / self._inches()[0])
         legend = self.ax.legend(
             key.values(),
             [""] * len(key),  # matplotlib would drop a name that starts with an underscore
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=max(2, int(self._inches()[0] / 1.15)),
+            ncols=math.ceil(len(key) / rows),
             frameon=False,
             fontsize=9,
             borderpad=0,
