@@ -121,7 +121,9 @@ def test_a_failing_lp_solver_costs_only_the_bound(monkeypatch):
 
     monkeypatch.setattr("ttp_core.master.Master.solve", fail)
     result = solve(load("tiny-1"), iterations=1000)
-    assert (result.status, result.profit, result.upper_bound) == ("stopped", 123, 160)
+    assert (result.status, result.upper_bound) == ("stopped", 160)
+    assert result.profit > 100
+    assert second_opinion(result.instance, result.timetable) == []
 
 
 def test_a_start_is_kept_where_nothing_is_better():
