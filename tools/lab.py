@@ -15,6 +15,8 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
+from tools.serving import stop
+
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 PATIENCE_MS = 120_000
 
@@ -123,8 +125,7 @@ def jupyter_lab(browser: Browser) -> Iterator[Lab]:
         try:
             yield Lab(browser, folder, _wait_for_address(server, folder / ".jupyter_runtime_dir", log), token)
         finally:
-            server.terminate()
-            server.wait()
+            stop(server)
 
 
 def _wait_for_address(server: subprocess.Popen[bytes], runtime: Path, log: Path) -> str:
