@@ -79,6 +79,23 @@ def test_a_station_is_found_by_name_code_or_id(tmp_path, origin):
     assert names(read(feed(tmp_path, {"L": LOCAL}), origin, "durdevac"))[::3] == ["Križevci", "Đurđevac"]
 
 
+def test_the_chosen_route_takes_no_station_from_the_other(tmp_path):
+    trips = {"L": "A 7:00:00, B 7:10:00, D 7:40:00", "M": "A 8:00:00, C 8:20:00, D 8:40:00"}
+    feed(
+        tmp_path,
+        trips | {"loop": "A 9:00:00, F 9:30:00, D 9:59:00"},
+        stops=STOPS.replace("0.2,10.2", "0.3,10.2"),
+    )
+    line = read(tmp_path, via="Ford")
+    assert names(line) == ["Križevci", "Ford", "Đurđevac"] and ids(line) == ["loop"]
+
+
+def test_a_trip_on_an_unknown_route_is_not_called_a_bus(tmp_path):
+    feed(tmp_path, {"L": LOCAL, "M": LOCAL}, routes="route_id,route_type\nL,2\n")
+    assert ids(read(tmp_path, notes=(notes := []))) == ["L"]
+    assert "not in routes.txt" in notes[0] and "buses" not in " ".join(notes)
+
+
 def test_a_miss_suggests_near_names(tmp_path):
     with pytest.raises(InputError, match="Did you mean 'Križevci'"):
         read(feed(tmp_path, {"L": LOCAL}), "Krizevici")

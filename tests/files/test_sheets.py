@@ -138,13 +138,13 @@ def test_other_ways_to_lay_it_out(text):
 
 
 def test_what_was_assumed_is_reported():
-    read(PRINTED.replace("19:05", "19:05:10") + "Total,37.5\n", notes := [])
+    read(PRINTED.replace("19:05", "19:05:10") + "Length,37.5\n", notes := [])
     for part in [
         "'Night' at Bay",
         "midnight: 'Night'",
         "stretch penalty 6",
         "rounded",
-        "reaches them: 'Total'",
+        "reaches them: 'Length'",
     ]:
         assert any(part in note for note in notes), part
 

@@ -71,3 +71,15 @@ def test_the_range_holds_the_effect_that_the_full_ilp_finds(instance, iterations
     assert answer.low - 1e-4 <= truth <= answer.high + 1e-4
     if question.pinned:
         assert answer.after.timetable.calls[first] == instance.trains[0].calls
+
+
+@pytest.mark.parametrize("like", ["Dear", "Cheap"])
+def test_a_plan_is_in_real_profits(like):
+    spread = line(*TOGETHER.trains, shuttle("Late", 50))
+    before = solve(spread, iterations=200)
+    pinned = what_if.ask(before, what_if.pin(spread, like), iterations=200)
+    filled = what_if.ask(before, what_if.room_for(before, like, 2), iterations=200)
+    for answer, profit in [(pinned, {"Dear": 296, "Cheap": 280}[like]), (filled, 496)]:
+        instance, timetable = answer.plan()
+        assert timetable.profit == profit and second_opinion(instance, timetable) == []
+        assert {train.profit for train in instance.trains} == {100}

@@ -72,4 +72,5 @@ def _check_output(target: Path, inputs: list[Path]) -> None:
 
 def _write(instance: "Instance", target: Path, layout: Any) -> None:
     files.write_instance(instance, target, layout=layout)
-    click.echo(f"Wrote {target}: {len(instance.trains)} trains, {len(instance.stations)} stations.")
+    trains = len(instance.trains)
+    click.echo(f"Wrote {target}: {trains} train{'s' * (trains != 1)}, {len(instance.stations)} stations.")

@@ -90,8 +90,8 @@ def _code_page(content: bytes, if_unsure: str | None) -> str:
     one, other = (text[start : place + 12].splitlines()[0] for text in (central, western))
     line = content.count(b"\n", 0, place) + 1
     raise InputError(
-        f"line {line} reads {one!r} in Windows-1250 and {other!r} in Windows-1252. Save the file as UTF-8, "
-        "or say which is right: --encoding cp1250 or cp1252 in `ttp convert`, encoding= in Python"
+        f"line {line} reads {one!r} in Windows-1250 and {other!r} in Windows-1252. Save the file as UTF-8 "
+        "('CSV UTF-8' in Excel), or rewrite an instance with `ttp convert IN OUT --encoding cp1250` or cp1252"
     )
 
 

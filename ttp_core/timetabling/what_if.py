@@ -33,12 +33,14 @@ class Question:
     text: str
     instance: Instance
     _: KW_ONLY
-    sign: Literal[-1, 0, 1] = (
-        0  # 1 if it only adds choices, and so cannot hurt; −1 if it only takes some away
-    )
+    sign: Literal[-1, 0, 1] = 0  # 1 if it only adds choices, and so cannot hurt; −1 if it only removes some
     bonus: float = 0  # profit that was added only to make trains run, and is no part of the answer
     pinned: str | None = None
-    counts_trains: bool = False  # the profit beyond the bonus is a number of trains
+    counted: Train | None = None  # the profit beyond the bonus is a number of trains like this one
+
+    @property
+    def counts_trains(self) -> bool:
+        return self.counted is not None
 
 
 def ask(before: Result, question: Question, **options: Any) -> "Answer":
@@ -54,9 +56,7 @@ def ask(before: Result, question: Question, **options: Any) -> "Answer":
     if question.pinned is not None:
         start = _cleared_for(question.instance.train(question.pinned), question.instance, start)
     after = solve(question.instance, start=start, **options)
-    if (
-        question.counts_trains and after.status != "optimal"
-    ):  # with most trains fixed, the LP is small and sharp
+    if question.counts_trains and after.status != "optimal":  # most trains are fixed, so the LP is sharp
         bound = relax(question.instance, time_limit=options.get("time_limit") or _LP_SECONDS).bound
         after = replace(after, upper_bound=math.floor(min(after.upper_bound, bound) + _LP_TOLERANCE))
         after = after if after.gap else replace(after, status="optimal", reason="")
@@ -116,7 +116,7 @@ def room_for(before: Result, like: str, offered: int, *, waiting: int = 10) -> Q
         f"Room for more trains like {like}",
         replace(instance, trains=fixed + extra),
         bonus=len(fixed) * (offered + 1),
-        counts_trains=True,
+        counted=instance.train(like),
     )
 
 
@@ -146,6 +146,25 @@ class Answer:
 
     def _effect(self, after: float, before: float) -> float:
         return round(after - self.question.bonus - (0 if self.question.counts_trains else before), 6)
+
+    def plan(self) -> tuple[Instance, Timetable]:
+        """The requests and the new timetable in real profits, without the bonus: the pair to save.
+
+        A pinned train keeps its old request. A train that fills a gap requests the times that it was given.
+        """
+        old, new, like = self.before, self.after.timetable, self.question.counted
+        if like:
+            extra = tuple(
+                replace(like, id=train, calls=calls)
+                for train, calls in new.calls.items()
+                if calls and train not in old.timetable.calls
+            )
+            runs = {**old.timetable.calls, **{train.id: train.calls for train in extra}}
+            timetable = Timetable(runs, old.profit + len(extra) * like.profit)
+            return replace(old.instance, trains=old.instance.trains + extra), timetable
+        if self.question.pinned is not None:
+            return old.instance, Timetable(new.calls, round(old.profit + self.found, 6), old.upper_bound)
+        return self.after.instance, new
 
     def changes(self, most: int | None = None) -> Table:
         """Each train that fares differently: all of them, or the `most` whose earnings change most."""

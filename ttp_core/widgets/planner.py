@@ -36,7 +36,7 @@ _FORMATS = {"Excel, PDF": ("xlsx", "pdf"), "CSV, PNG": ("csv", "png"), "JSON, SV
 
 
 class _Downloads(anywidget.AnyWidget):
-    _esm = front_end.script("downloads.js")
+    _esm = front_end.script("download.js", "download_buttons.js")
     labels = traitlets.List(["Timetable", "Requests", "Diagram"]).tag(sync=True)
     ready: traitlets.List = traitlets.List().tag(sync=True)
 
@@ -166,6 +166,8 @@ class Planner(Playground):
     def _send(self, label: str) -> None:
         shown, kind = self._shown(), self._format.value[label == "Diagram"]
         instance, timetable = (shown.instance, shown.timetable) if shown else (self.instance, None)
+        if self.answer:
+            instance, timetable = self.answer.plan()
         if label == "Diagram":
             content = diagram.draw(instance, timetable, window=self._minutes_in_view()).render(kind, dpi=200)
         elif label == "Timetable" and timetable:

@@ -28,7 +28,7 @@ class Stepper(anywidget.AnyWidget):
     A longer run is cut after `MAX_FRAMES` steps, and says so. `steps` keeps those that are shown.
     """
 
-    _esm = front_end.script("frame.js", "stepper.js", "stepper_in_lab.js")
+    _esm = front_end.script("frame.js", "stepper.js", "download.js", "stepper_in_lab.js")
     _run = traitlets.Dict().tag(sync=True)
 
     def __init__(self, steps: Iterable[Any], view: View) -> None:

@@ -64,7 +64,7 @@ def read_gtfs(
     if unplaced := [place.name for place in line if not place.position]:
         notes.append(f"Without usable coordinates, and so spaced evenly: {some(unplaced)}.")
     if not_trains:
-        notes.append(f"Left out of the whole feed that day, as buses, trams or the like: {not_trains} trips.")
+        notes.append(f"Trips of the whole feed that day left out as buses, trams or the like: {not_trains}.")
     for note in [*sorted(feed.notes), *notes, _ASSUMED]:
         report(note)
     return instance

@@ -45,11 +45,13 @@ def find_line(patterns: Mapping[Pattern, int], ends: Sequence[Place], *, through
 
     `patterns` holds the day's stopping patterns, each with its number of trains.
     """
-    routes = [route for route in _routes(patterns, ends[0], ends[-1]) if set(ends) <= set(route.stations)]
+    every = _routes(patterns, ends[0], ends[-1])
+    routes = [route for route in every if set(ends) <= set(route.stations)]
     if len(routes) > 1:
         raise _several(routes, patterns)
     if routes:
-        return routes[0].stations if through_only else _with_local_stops(routes[0], patterns)
+        rivals = [route for route in every if route is not routes[0]]
+        return routes[0].stations if through_only else _with_local_stops(routes[0], rivals, patterns)
     if through_only or len(ends := ends if len(ends) > 2 else _with_change(patterns, *ends)) == 2:
         return []
     legs = [find_line(patterns, leg, through_only=False) for leg in pairwise(ends)]
@@ -121,13 +123,20 @@ def _on_the_way(places: Sequence[Place]) -> bool:
     return calling is not None and direct is not None and calling <= _DETOUR * direct
 
 
-def _with_local_stops(route: _Route, patterns: Collection[Pattern]) -> list[Place]:
+def _with_local_stops(route: _Route, rivals: list[_Route], patterns: Collection[Pattern]) -> list[Place]:
     """Add the stations on the way at which only trains on a part of the line call."""
     for pattern in sorted(patterns, key=len, reverse=True):
         for part in list(_excursions(pattern, route.stations)):
-            if _on_the_way(part) or distance(part) is None:
+            direct = _on_the_way(part) or distance(part) is None
+            if direct and not any(_turns_off(part, route, rival) for rival in rivals):
                 _join(route, part, patterns)
     return route.stations
+
+
+def _turns_off(part: Pattern, route: _Route, rival: _Route) -> bool:
+    """Does this part follow the rival, over a stretch on which the two routes differ?"""
+    ours, theirs = (between(tuple(way.stations), part[0], part[-1]) for way in (route, rival))
+    return set(part) <= set(theirs) and not _in_order([ours, theirs], ())
 
 
 def _excursions(pattern: Pattern, line: list[Place]) -> Iterator[Pattern]:

@@ -66,8 +66,9 @@ class Trip:
 
 def rail_trips(feed: Feed, services: Collection[str] | None) -> tuple[dict[str, Trip], int]:
     """The trains of these services (None: all), as yet without calls; and the number of other trips."""
-    rows = kept(feed.rows("routes", "route_id", "route_type", "route_short_name?"), "routes")
+    rows = list(kept(feed.rows("routes", "route_id", "route_type", "route_short_name?"), "routes"))
     routes = {route: name for route, kind, name in rows if kind in RAIL_TYPES}
+    not_rail = {route for route, _, _ in rows} - routes.keys()
     if not routes:
         raise InputError("the feed has no rail routes: only buses, trams or the like")
     others = 0
@@ -78,9 +79,12 @@ def rail_trips(feed: Feed, services: Collection[str] | None) -> tuple[dict[str, 
             "trips", "trip_id", "route_id", "service_id", "trip_short_name?"
         ):
             if services is None or service in services:
-                others += route not in routes
                 if route in routes:
                     yield Trip(trip, intern(service), name, routes[route])
+                elif route in not_rail:
+                    others += 1
+                else:
+                    feed.notes.add("Trips whose route_id is not in routes.txt were left out.")
 
     trips = {trip.id: trip for trip in kept(trains(), "rail trips")}
     return trips, others

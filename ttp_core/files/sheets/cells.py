@@ -80,6 +80,8 @@ def read_time(cell: str, style: str | None = None) -> float:
                 f"{cell!r} could be more than one time. Write it like 7:05, or add a row above the headings "
                 "with 'times' and then 'minutes' (425), 'hhmm' (705) or 'h.mm' (7.1 is 7:10)"
             )
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        raise InputError(f"{cell!r} is a date; a spreadsheet may make one of 7.05, so type it as 7:05")
     clock = _CLOCK.fullmatch(text)
     if not clock or not is_time(text) or (clock["half"] and int(clock["hours"]) > 12):
         raise InputError(f"{cell[:40]!r} is not a time; write it like 7:05")

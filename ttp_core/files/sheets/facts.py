@@ -10,14 +10,13 @@ from ttp_core.files.disk import Report, naming
 from ttp_core.files.sheets.blocks import Block, Record, find_blocks
 from ttp_core.files.sheets.cells import TIME_STYLES, is_time, read_name, read_number, read_time
 from ttp_core.files.sheets.grid import Grid, Row
-from ttp_core.files.sheets.headings import RAILWAY, SETTINGS, field_of, refuse_misspelling
+from ttp_core.files.sheets.headings import RAILWAY, SETTINGS, event_of, field_of, refuse_misspelling
 from ttp_core.files.sheets.printed import STATION_FIELDS, TRAIN_FIELDS, printed_records, train_columns
 from ttp_core.files.stops import folded, some, suggestion, whole_minutes
 from ttp_core.timetabling.validation import MAX_STATIONS, MAX_TRAINS
 
-_NOTHING = re.compile(
-    r"[-–—|↓.…:·x~ ]+|pass|passes|n/a|none", re.I
-)  # what is printed where there is no value
+# What is printed where there is no value.
+_NOTHING = re.compile(r"[-–—|↓.…:·x~ ]+|pass|passes|n/a|none", re.I)
 _TIMES = ("arrival", "departure", "time")
 
 Stated = dict[str, Any]
@@ -29,9 +28,7 @@ class Facts:
     settings: Stated = field(default_factory=dict)
     stations: dict[str, Stated] = field(default_factory=dict)
     trains: dict[str, Stated] = field(default_factory=dict)
-    calls: dict[str, dict[str, Stated]] = field(
-        default_factory=dict
-    )  # by train, then station; with a "place"
+    calls: dict[str, dict[str, Stated]] = field(default_factory=dict)  # by train, then station
     listed: bool = False  # do the stations have a list of their own, which gives their order?
     rounded: list[str] = field(default_factory=list)
 
@@ -98,7 +95,13 @@ class Facts:
 def gather(grid: Grid, report: Report) -> Facts:
     above, blocks = find_blocks(grid, RAILWAY, _is_header, report)
     if not blocks:
-        above, blocks = find_blocks(_with_corner_headed(grid), RAILWAY, _is_header, report)
+        above, blocks = find_blocks(_with_corner_headed(grid, report), RAILWAY, _is_header, report)
+    for block in blocks:
+        if any(event_of(cell) and block.header.cells.count(cell) > 1 for cell in set(block.header.cells)):
+            raise InputError(
+                f"{block.header.place}: if each train has two columns, put its name in both headings, "
+                "like 'IC 1 arr' and 'IC 1 dep'"
+            )
     if not any("station" in block.columns() for block in blocks):
         raise InputError(
             "no row of headings was found. Head the columns 'train', 'station', 'arrival' and 'departure'; "
@@ -123,12 +126,19 @@ def _is_header(row: Row) -> bool:
     return "train" in fields and len(fields) > 1
 
 
-def _with_corner_headed(grid: Grid) -> Grid:
-    """A printed timetable often leaves the cell above its stations empty."""
+def _with_corner_headed(grid: Grid, report: Report) -> Grid:
+    """Above its stations a printed timetable often has an empty cell, or 'train' and then their numbers."""
     page = list(grid.pages[0])
     for number, row in enumerate(page[:-1]):
-        if not row[0] and page[number + 1][0] and len(row.filled) >= len(page[number + 1].filled) - 1 > 0:
+        below, names = page[number + 1], [cell for cell in row.cells[1:] if cell]
+        trains = [name for name in names if not field_of(name, RAILWAY)]
+        numbered = field_of(row[0], RAILWAY) == "train" and all(re.search(r"\d", name) for name in trains)
+        if (numbered or not row[0]) and below[0] and len(names) >= len(below.filled) - 1 > 0:
             page[number] = replace(row, cells=("station", *row.cells[1:]))
+            report(
+                f"No column is headed 'station', so the first was read as the stations, and these as the "
+                f"trains: {some([repr(train) for train in trains])}."
+            )
             break
     return replace(grid, pages=[page, *grid.pages[1:]])
 
@@ -147,6 +157,8 @@ def _read_settings(facts: Facts, rows: list[Row], report: Report) -> None:
                     continue
                 if value[0].isdigit():
                     refuse_misspelling(label, SETTINGS)
+        if len(cells) > 2 and field_of(cells[0], RAILWAY) in TRAIN_FIELDS:
+            raise InputError(f"{row.place}: put the row {cells[0]!r} beneath the one with the trains' names")
         if len(row.filled) > 1:
             unread.append(row.place)
     if unread:

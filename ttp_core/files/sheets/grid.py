@@ -231,7 +231,10 @@ def _has_no_result(cell: Any) -> bool:
 def _cell_text(cell: Any) -> str:
     """A workbook's cell as it would be typed."""
     value = cell.value
-    if isinstance(value, dt.datetime):  # 25:10 in a clock format is 01:10 on the workbook's first day
+    if isinstance(value, dt.datetime):
+        if value.year > 1900 and value.time() == dt.time.min and "h" not in cell.number_format.lower():
+            return f"{value:%Y-%m-%d}"  # many spreadsheets turn a typed 7.05 into the 7th of May
+        # 25:10 in a clock format is 01:10 on the workbook's first day.
         value = value - dt.datetime(1899, 12, 31) if value.year == 1900 else value.time()
     if isinstance(value, dt.time):
         value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min

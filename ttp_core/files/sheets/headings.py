@@ -35,8 +35,24 @@ def refuse_misspelling(cell: str, words: Vocabulary) -> None:
 
 
 def is_reserved(name: str) -> bool:
-    """Could this name be taken for a heading, or for a station with 'arr' or 'dep' after it?"""
-    return bool(field_of(name, RAILWAY) or field_of(name, SETTINGS) or WITH_EVENT.fullmatch(name))
+    """Could this name be taken for a heading, or for another name with 'arr' or 'dep' beside it?"""
+    return any(field_of(name, words) for words in (RAILWAY, SETTINGS, REMARKS)) or bool(split_event(name)[1])
+
+
+def event_of(cell: str) -> str | None:
+    """Arrival or departure, if that is all the cell says."""
+    event = field_of(cell, _EVENTS)
+    return event if event in ("arrival", "departure") else None
+
+
+def split_event(label: str) -> tuple[str, str | None]:
+    """A station's or a train's name, and the event that is written beside it.
+
+    >>> [split_event(label) for label in ["Bay arr.", "Bay (d)", "dep Bay", "Terminal A"]]
+    [('Bay', 'arrival'), ('Bay', 'departure'), ('Bay', 'departure'), ('Terminal A', None)]
+    """
+    marked = not label.startswith("'") and (_EVENT_LAST.fullmatch(label) or _EVENT_FIRST.fullmatch(label))
+    return (marked["name"], event_of(marked["event"])) if marked else (label, None)
 
 
 @lru_cache(maxsize=4096)
@@ -50,20 +66,33 @@ _SHARED = {
     "stretch_penalty": "",
     "max_shift": "maximum shift",
     "max_delay": "maximum delay",
-    "headway": "",
+    "headway": "min headway,minimum headway",
     "arrival_headway": "arr headway",
     "departure_headway": "dep headway",
 }
 RAILWAY = vocabulary(
-    train="train id,train name,train no,train number,id,vlak",
-    station="stations,station name,stop,stop name,kolodvor,stanica",
-    arrival="arr,arrive,arrives,arrival time,dolazak",
-    departure="dep,depart,departs,departure time,odlazak",
+    train="train id,train name,train no,train number,id,service,trip,trip id,vlak,zug",
+    station="stations,station name,stop,stop name,location,kolodvor,stanica,bahnhof",
+    arrival="arr,arrive,arrives,arrival time,arr time,scheduled arrival,planned arrival,dolazak,ankunft",
+    departure="dep,depart,departs,departure time,dep time,scheduled departure,planned departure,"
+    "odlazak,abfahrt",
     time="",
-    km="kilometre,kilometres,kilometer,kilometers,distance",
+    km="kilometre,kilometres,kilometer,kilometers,distance,dist,miles,mileage,chainage,stacionaza",
     kind="type,train type,category",
     status="",
     **_SHARED,
 )
 SETTINGS = vocabulary(name="", period="", times="", total_profit="", upper_bound="", **_SHARED)
-WITH_EVENT = re.compile(r"(.{0,200}[^\s,(])[\s,(]{1,5}(arr|dep|arrival|departure)\.?\)?", re.I)
+# What a printed timetable has among its stations and trains, and is neither.
+REMARKS = vocabulary(
+    remark="remarks,note,notes,comment,comments,days,days of operation,runs,operator,platform,plat,track,"
+    "duration,total,total time,journey time,travel time,running time"
+)
+
+_EVENTS = {**RAILWAY, **vocabulary(arrival="a,an,dol", departure="d,ab,odl")}
+# The short marks count only in lower case: Terminal A is a station.
+_EVENT_LAST = re.compile(
+    r"(?P<name>.{0,200}[^\s,(:–-])[\s,(:–-]{0,4}[\s,(]"
+    r"(?P<event>(?i:arr|dep|arrival|departure|arrive|depart)|a|d|an|ab|dol|odl)\.?\)?"
+)
+_EVENT_FIRST = re.compile(r"(?P<event>arr|dep)[.:]?\s+(?P<name>\S.{0,200})", re.I)

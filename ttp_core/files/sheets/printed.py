@@ -12,12 +12,13 @@ from ttp_core.files.disk import Report
 from ttp_core.files.sheets.blocks import Block, Record
 from ttp_core.files.sheets.cells import is_time
 from ttp_core.files.sheets.grid import Row
-from ttp_core.files.sheets.headings import RAILWAY, WITH_EVENT, field_of
+from ttp_core.files.sheets.headings import RAILWAY, REMARKS, event_of, field_of, split_event
+from ttp_core.files.stops import some
 
 TRAIN_FIELDS = ("kind", "profit", "shift_penalty", "stretch_penalty", "max_shift", "max_delay")
 STATION_FIELDS = ("km", "headway", "arrival_headway", "departure_headway")
 
-_EVENTS = {"a": "arrival", "d": "departure", **RAILWAY}
+_Line = tuple[str, str | None, Row]  # a station, the event if it is marked, and the row of times
 
 
 def train_columns(block: Block) -> list[int]:
@@ -28,30 +29,30 @@ def train_columns(block: Block) -> list[int]:
         for column, cell in enumerate(row.cells)
         if cell.lstrip("-")[:1].isdigit()
     }
-    return sorted(numeric - set(block.columns().values()))
+    others = numeric - set(block.columns().values())
+    return sorted(column for column in others if not field_of(block.header[column], REMARKS))
 
 
 def printed_records(block: Block, report: Report) -> Iterator[Record]:
-    columns, trains = block.columns(), train_columns(block)
-    _check_names(block, trains)
+    columns, trains = block.columns(), _trains(block)
     others = set(range(len(block.header.cells))) - set(columns.values()) - set(trains)
     marker = next((column for column in sorted(others) if _marks_events(block, column)), None)
     block.pass_over(others - {marker}, report)
 
-    lines: list[tuple[str, str | None, Row]] = []
+    lines: list[_Line] = []
+    remarks = []
     for row in block.rows:
         label = row[columns["station"]]
         if (name := field_of(label, RAILWAY)) in TRAIN_FIELDS:
-            for column in trains:
+            for column, (train, _) in trains.items():
                 if row[column]:
-                    yield Record(row.place, {"train": block.header[column], str(name): row[column]})
-            continue
-        event = None if marker is None else _event(row[marker])
-        if not label.startswith("'") and (suffixed := WITH_EVENT.fullmatch(label)):
-            label, event = suffixed[1], _event(suffixed[2])
-        if not label and not lines:
-            raise InputError(f"{row.place}: the station is missing")
-        lines.append((label or lines[-1][0], event, row))
+                    yield Record(row.place, {"train": train, str(name): row[column]})
+        elif field_of(label, REMARKS):
+            remarks.append(repr(label))
+        else:
+            lines.append(_line(row, label, None if marker is None else event_of(row[marker]), lines))
+    if remarks:
+        report(f"These rows were ignored: {some(remarks)}.")
 
     for station, group in groupby(lines, key=lambda line: line[0]):
         rows = list(group)
@@ -61,36 +62,48 @@ def printed_records(block: Block, report: Report) -> Iterator[Record]:
                 name: row[columns[name]] for name in STATION_FIELDS if name in columns and row[columns[name]]
             }
             yield Record(row.place, {"station": station} | facts)
-            for column in trains:
+            for column, (train, headed) in trains.items():
                 if row[column]:
-                    call = {"train": block.header[column], "station": station} | _times(
-                        row[column], event or usual
+                    times = _times(row[column], headed or event or usual)
+                    yield Record(
+                        f"{row.place}, train {train!r}", {"train": train, "station": station} | times
                     )
-                    yield Record(f"{row.place}, train {block.header[column]!r}", call)
 
 
-def _check_names(block: Block, trains: list[int]) -> None:
-    seen = set()
-    for column in trains:
-        if not (name := block.header[column]):
+def _trains(block: Block) -> dict[int, tuple[str, str | None]]:
+    """Each column's train, and its event if the train has two columns: 'IC 1 arr' and 'IC 1 dep'."""
+    columns: dict[tuple[str, str | None], int] = {}
+    for column in train_columns(block):
+        if not (heading := block.header[column]):
             raise InputError(
                 f"{block.header.place}: column {column + 1} has times, but no train's name above them"
             )
-        if name in seen:
+        if columns.setdefault(split_event(heading), column) != column:
             raise InputError(
-                f"{block.header.place}: two columns are headed {name!r}; give each train its own name"
+                f"{block.header.place}: two columns are headed {heading!r}; give each train its own name"
             )
-        seen.add(name)
+    # 'Local a' and 'Local b' are two trains, so a mark counts only if the other one is there too.
+    return {
+        column: (train, event)
+        if {(train, "arrival"), (train, "departure")} <= columns.keys()
+        else (block.header[column], None)
+        for (train, event), column in columns.items()
+    }
 
 
-def _event(cell: str) -> str | None:
-    event = field_of(cell, _EVENTS)
-    return event if event in ("arrival", "departure") else None
+def _line(row: Row, label: str, event: str | None, above: list[_Line]) -> _Line:
+    """A row with no station, or with just 'dep' in its place, belongs to the station above."""
+    if not event and above and above[-1][1] == "arrival" and event_of(label) == "departure" and label != "D":
+        label, event = "", "departure"
+    if not label and not above:
+        raise InputError(f"{row.place}: the station is missing")
+    station, beside = split_event(label)
+    return station or above[-1][0], beside or event, row
 
 
 def _marks_events(block: Block, column: int) -> bool:
     cells = [row[column] for row in block.rows if row[column]]
-    return bool(cells) and all(map(_event, cells))
+    return bool(cells) and all(map(event_of, cells))
 
 
 def _times(cell: str, event: str) -> dict[str, str]:

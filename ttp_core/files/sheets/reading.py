@@ -15,7 +15,7 @@ from ttp_core.timetabling.instance import Call, Instance, Station, Train
 from ttp_core.timetabling.timetable import Timetable
 
 _DAY = 1440
-_LONGEST_NIGHT_GAP = 360  # a time that falls back is past midnight only if that makes it this near
+_LONGEST_GAP = 360  # a time that falls back is past midnight only if that makes it this near
 
 
 def instance_from(grid: Grid, name: str, report: Report) -> Instance:
@@ -44,15 +44,22 @@ def instance_from(grid: Grid, name: str, report: Report) -> Instance:
         for station in _running_order(facts)
     )
     numbers = {station.name: number for number, station in enumerate(stations)}
-    trains, overnight, interpolated = [], [], []
+    trains, overnight, interpolated, slow = [], [], [], []
     for train, stated in facts.trains.items():
-        stops, crosses_midnight = _stops(train, facts.calls[train], numbers)
+        stops, crosses_midnight = _stops(
+            train, facts.calls[train], numbers, facts.settings.get("period", _DAY)
+        )
         calls = with_passing_times(stops, stations)
         trains.append(Train(train, calls, **fields(stated, *TRAIN_FIELDS)))
         if crosses_midnight:
             overnight.append(repr(train))
         timed = {stations[number].name for number, _, _ in stops}
         interpolated += [f"{train!r} at {call.station}" for call in calls if call.station not in timed]
+        slow += [
+            f"{train!r} at {stations[number].name}"
+            for (_, _, left), (number, arrival, departure) in pairwise(stops)
+            if max(arrival - left, departure - arrival) > _LONGEST_GAP
+        ]
     period = fields({}, "period")["period"]
     instance = Instance(facts.settings.get("name", name), period, stations, tuple(trains))
 
@@ -61,8 +68,14 @@ def instance_from(grid: Grid, name: str, report: Report) -> Instance:
         report(f"Read as stations, though no train reaches them: {some(unused)}.")
     if overnight:
         report(f"Taken to cross midnight: {some(overnight)}.")
+    if slow:
+        report(f"More than {_LONGEST_GAP // 60} hours after the time before, so check: {some(slow)}.")
+    km = [station.km for station in stations if station.km is not None]
+    if disordered := sorted(km) not in (km, km[::-1]):
+        report("The km both rise and fall along the line; each should be the distance from one end.")
     if interpolated:
-        how = "by distance" if all(s.km is not None for s in stations) else "evenly where a km is missing"
+        how = "by distance" if len(km) == len(stations) else "evenly where a km is missing"
+        how = "evenly where the km are out of order" if disordered else how
         report(f"Passing times were interpolated {how}: {some(interpolated)}.")
     if defaults:
         report(f"Where the sheet is silent, the defaults apply: {', '.join(defaults)}.")
@@ -129,7 +142,7 @@ def _times(call: Stated) -> tuple[int, int] | None:
 
 
 def _stops(
-    train: str, calls: dict[str, Stated], numbers: dict[str, int]
+    train: str, calls: dict[str, Stated], numbers: dict[str, int], period: float
 ) -> tuple[list[tuple[int, int, int]], bool]:
     """The timed stops in running order, on a clock that runs on past midnight; and whether it had to."""
     stops, days, latest, crossed = [], 0, None, False
@@ -138,11 +151,14 @@ def _stops(
         for time in _times(calls[station]) or ():
             if latest is not None and time + days * _DAY < latest:
                 days += 1
-                if not 0 <= time + days * _DAY - latest <= _LONGEST_NIGHT_GAP:
+                if not 0 <= time + days * _DAY - latest <= _LONGEST_GAP:
+                    short = latest - time < period < _DAY
+                    cycle, later = ("period", time + int(period)) if short else ("day", time + days * _DAY)
                     raise InputError(
                         f"{calls[station]['place']}: train {train!r} is at {station!r} at {time_text(time)}, "
-                        f"earlier than its time before, {time_text(latest)}. Use the 24-hour clock, and one "
-                        f"direction only; if the next day is meant, write {time_text(time + days * _DAY)}"
+                        f"earlier than its time before, {time_text(latest)}. List the calls in running "
+                        "order, in one direction only, on the 24-hour clock; "
+                        f"if the next {cycle} is meant, write {time_text(later)}"
                     )
             if latest is not None and time >= latest:  # 23:50, 0:10, 24:20: the sheet itself counts on
                 days = 0

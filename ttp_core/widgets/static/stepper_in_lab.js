@@ -2,12 +2,6 @@
 
 const PATIENCE_MS = 4000;
 
-function download(name, content) {
-  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([content])) });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 function render({ model, el }) {
   const run = model.get("_run");
   let saving = 0; // a widget shown twice hears each answer twice, and only the view that asked downloads

@@ -16,9 +16,7 @@ function render({ model, el }) {
   function receive({ name }, [content]) {
     if (!waiting) return;
     waiting -= 1;
-    const href = URL.createObjectURL(new Blob([content]));
-    Object.assign(document.createElement("a"), { download: name, href }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download(name, content);
   }
   el.append(...buttons);
   model.on("change:ready", enable);
