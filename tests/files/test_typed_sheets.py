@@ -27,6 +27,7 @@ def read(content, notes=None):
         "Station,501\ndep Ash,22:05\narr. Bay,22:12\nDep Bay,22:14\narr Cove,22:30",
         "Bahnhof,501\nAsh ab,22:05\nBay an,22:12\nBay ab,22:14\nCove an,22:30",
         "Station,501 arr,501 dep\nAsh,,22:05\nBay,22:12,22:14\nCove,22:30,",
+        "Station,501\nAsh,22:05\nBay,22:12\nBAY.,22:14\nCove,22:30",
         "Train,501\nAsh,22:05\nBay,22:12/22:14\nCove,22:30",
         "Station,501\nDays,Mo-Fr\nAsh,22:05\nBay,22:12/22:14\nCove,22:30\nDuration,0:25",
         "Station,Mileage,Platform,501\nAsh,0.00,1,22:05\nBay,12.30,2,22:12/22:14\nCove,20.45,1,22:30",
@@ -72,6 +73,7 @@ def test_a_doubtful_reading_is_reported(text, note):
         ("Train,Ash,Bay\n1,7:05,7:15\n2,8:05,8:15", "no row of headings"),
         ("Profit,200,50\nStation,1,2\nAsh,7:05,7:10\nBay,7:12,7:20", "row 1: put the row 'Profit' beneath"),
         (",1,,2,\nStation,arr,dep,arr,dep\nAsh,,7:05,,7:10\nBay,7:12,,7:20,", "row 2: .* 'IC 1 arr'"),
+        ("Station,1\nProffit,150\nAsh,7:05\nBay,7:12", "row 2: .* did you mean 'profit'"),
         ("Period,60\nStation,1\nAsh,0:55\nBay,0:12", "next period is meant, write 1:12"),
     ],
 )

@@ -51,6 +51,13 @@ def test_upload_solve_ask_edit_and_download(lab, tmp_path):
         assert timetable.profit == 364 and second_opinion(instance, timetable) == []
     assert files.read_instance(download("Requests")) == instance
 
+    page.get_by_label("What if").select_option(index=1)
+    press("Ask")
+    expect(sentence).to_contain_text("Pinning <b>x</b>")
+    pinned = files.read_timetable(download("Timetable"))
+    assert pinned.profit <= 364 and second_opinion(instance, pinned) == []
+
+    page.get_by_label("What if").select_option(index=0)
     press("Ask")
     expect(sentence).to_contain_text("Headways 1 min shorter")
     upload(AWKWARD.replace(";150;", ";160;"))

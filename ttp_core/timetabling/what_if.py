@@ -1,15 +1,16 @@
 """A planner's questions: change the instance, solve it again from the last timetable, and compare.
 
-Each run leaves the best profit somewhere between the profit P that it found and the bound U that it
+Each run leaves the best profit somewhere between the profit V that it found and the bound U that it
 proved. So the true effect of a change lies in
 
-    P_after − U_before  ≤  effect  ≤  U_after − P_before,
+    V_after − U_before  ≤  effect  ≤  U_after − V_before,
 
 a range as wide as the two gaps together. A difference of profits inside it may be search noise.
 """
 
 import math
 from dataclasses import KW_ONLY, dataclass, replace
+from html import escape
 from itertools import count
 from typing import Any, Literal
 
@@ -195,6 +196,10 @@ class Answer:
             f"{text}: the profit found changes by {_signed(self.found)}. The bounds put the true effect "
             f"between {_signed(self.low)} and {_signed(self.high)}.{doubt}{self._who_pays()}"
         )
+
+    def _repr_html_(self) -> str:
+        """As plain text, Jupyter would break the line in the middle of a number."""
+        return f'<p class="mathjax_ignore tex2jax_ignore">{escape(repr(self))}</p>'
 
     def _who_pays(self) -> str:
         if (train := self.question.pinned) is None:

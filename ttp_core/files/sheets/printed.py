@@ -8,16 +8,24 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ttp_core.errors import InputError
-from ttp_core.files.disk import Report
+from ttp_core.files.disk import Report, naming
 from ttp_core.files.sheets.blocks import Block, Record
 from ttp_core.files.sheets.cells import is_time
 from ttp_core.files.sheets.grid import Row
-from ttp_core.files.sheets.headings import RAILWAY, REMARKS, event_of, field_of, split_event
-from ttp_core.files.stops import some
+from ttp_core.files.sheets.headings import (
+    RAILWAY,
+    REMARKS,
+    event_of,
+    field_of,
+    refuse_misspelling,
+    split_event,
+)
+from ttp_core.files.stops import folded, some
 
 TRAIN_FIELDS = ("kind", "profit", "shift_penalty", "stretch_penalty", "max_shift", "max_delay")
 STATION_FIELDS = ("km", "headway", "arrival_headway", "departure_headway")
 
+_TRAIN_WORDS = {word: name for word, name in RAILWAY.items() if name in TRAIN_FIELDS}
 _Line = tuple[str, str | None, Row]  # a station, the event if it is marked, and the row of times
 
 
@@ -50,6 +58,9 @@ def printed_records(block: Block, report: Report) -> Iterator[Record]:
         elif field_of(label, REMARKS):
             remarks.append(repr(label))
         else:
+            if any(row[c][:1].isdigit() for c in trains) and not any(is_time(row[c]) for c in trains):
+                with naming(row.place):
+                    refuse_misspelling(label, _TRAIN_WORDS)
             lines.append(_line(row, label, None if marker is None else event_of(row[marker]), lines))
     if remarks:
         report(f"These rows were ignored: {some(remarks)}.")
@@ -98,7 +109,11 @@ def _line(row: Row, label: str, event: str | None, above: list[_Line]) -> _Line:
     if not label and not above:
         raise InputError(f"{row.place}: the station is missing")
     station, beside = split_event(label)
-    return station or above[-1][0], beside or event, row
+    event = beside or event
+    may_go_on = above and above[-1][1] != "departure" and event != "arrival"
+    if not station or (may_go_on and folded(station) == folded(above[-1][0]) != ""):
+        station = above[-1][0]
+    return station, event, row
 
 
 def _marks_events(block: Block, column: int) -> bool:
