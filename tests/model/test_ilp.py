@@ -1,5 +1,6 @@
 from itertools import combinations, product
 
+import highspy
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -7,6 +8,7 @@ from shared_data import reference
 from tiny_instances import load, second_opinion, tiny_instances
 
 from ttp_core.errors import InputError
+from ttp_core.examples import corridors
 from ttp_core.timetabling import Instance, Timetable, ilp, space_time
 
 
@@ -59,3 +61,16 @@ def test_refusals():
         ilp.solve(load("tiny-4"), families=["3.2", "3.9"])
     with pytest.raises(InputError, match="always needed"):
         ilp.solve(load("tiny-4"), families=["3.3"])
+
+
+def test_an_interrupt_stops_highs(monkeypatch):
+    running = []
+
+    def interrupted(highs, timeout):
+        running.append(highs)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(highspy.Highs, "wait", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        ilp.solve(corridors.small())
+    assert running[0].getModelStatus() == highspy.HighsModelStatus.kInterrupt

@@ -112,6 +112,8 @@ SLIPS = [
     (lesson07.conflict_test, lambda j, k, jk, kj, q: (k - j) % q <= jk, "exactly b_jk"),
     (lesson07.windows, (45, 48), "One minute too far"),
     (lesson07.windows, (50, 41), "swapped"),
+    (lesson07.windows, (464, 467), "past midnight"),
+    (lesson07.windows, ("07:44", "07:47"), "plain numbers"),
     (lesson07.counting, count_with(positive=lambda left: left >= 0), "exactly 0"),
     (lesson07.counting, count_with(shifts=range), "either way"),
     (lesson07.counting, count_with(shifts=lambda _: [0]), "no shift"),

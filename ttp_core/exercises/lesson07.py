@@ -128,9 +128,12 @@ def _judge_windows(answer: Sequence[int]) -> None:
     slips = {
         (ends[0] + 1, ends[1] + 1): "One minute too far: a gap of exactly b is allowed, so take 1 off each.",
         ends[::-1]: "Give the Freight's minute first.",
+        (ends[0] + 420, ends[1] + 420): "Those are minutes past midnight. Give them as minutes past seven.",
         (41, 50): "Each window ends a gap after the start of the other train's window, not of its own.",
         (50, 41): "The two gaps are swapped. The Freight's window ends where it could follow the Intercity.",
     }
+    if any(isinstance(minute, str) for minute in answer):
+        raise Mistake("Give two plain numbers, the minutes past seven: 07:41 is 41.")
     if tuple(answer) != ends:
         raise Mistake(
             slips.get(tuple(answer), "Find the last minute that clashes with the other window's first.")

@@ -66,7 +66,7 @@ class Solution:
 
 
 def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool = False) -> Solution:
-    """Solve the ILP or, with `relax`, the LP that is left without (3.7).
+    """Solve the ILP or, with `relax`, the LP that is left without (3.7). An interrupt abandons it.
 
     >>> from ttp_core.examples import corridors
     >>> solve(corridors.small(), relax=True).objective
@@ -74,7 +74,7 @@ def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool =
     """
     problem, x = model(instance, families=families)
     # Presolve takes minutes over these long, overlapping rows, and the search itself seconds.
-    problem.solve(pulp.HiGHS(msg=False, mip=not relax, presolve="off", gapRel=0, timeLimit=MAX_SECONDS))
+    problem.solve(_HiGHS(msg=False, mip=not relax, presolve="off", gapRel=0, timeLimit=MAX_SECONDS))
     if x and problem.sol_status != pulp.LpSolutionOptimal:
         raise SolverError(f"HiGHS proved no optimum in {MAX_SECONDS} s; timetabling.solve is far quicker")
     weights = {P: weight for P in x if (weight := round(x[P].value(), 9)) > 1e-6}
@@ -132,6 +132,21 @@ def overtaking_windows(
 
 
 _TOO_LARGE = "too many to write out. timetabling.relax and timetabling.solve do without the list"
+
+
+class _HiGHS(pulp.HiGHS):
+    """HiGHS in a thread of its own, so that Ctrl-C and the notebook's stop button are heard."""
+
+    def callSolver(self, lp: pulp.LpProblem) -> None:
+        highs = lp.solverModel
+        highs.HandleUserInterrupt = True
+        thread = highs.startSolve()
+        try:
+            while not highs.wait(0.1)[0]:
+                pass
+        finally:
+            highs.cancelSolve()
+            thread.join()
 
 
 class _Visits:
