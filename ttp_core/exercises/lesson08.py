@@ -110,7 +110,8 @@ def overfull(load: Sequence[float], headway: int) -> list[int]:
 
 
 def _judge_overfull(function: Callable[[Sequence[float], int], Sequence[int]]) -> None:
-    cases = [  # the load, the headway, and what a mistake that first shows here is likely to be
+    # The load, the headway, and what a mistake that first shows here is likely to be.
+    cases: list[tuple[list[float], int, str]] = [
         ([0, 0, 0, 1, 1, 0, 0, 0], 2, "Return the minutes at which overfull windows open."),
         ([0, 0, 0, 0.75, 0, 0.75, 0, 0, 0], 2, "A window of 2 minutes covers u and u + 1, and no more."),
         ([0, 0, 0, 0, 0.5, 0.25, 0.5, 0, 0, 0], 3, "A window of 3 minutes covers u, u + 1 and u + 2."),
@@ -165,7 +166,7 @@ overtaking_load = Exercise(
 def _judge_bound(answer: float) -> str:
     tolls, best = [30, 12, 8], [70, 45, -15]
     right = sum(tolls) + sum(max(0, gain) for gain in best)
-    slips = {
+    slips: dict[float, str] = {
         sum(tolls) + sum(best): "A train need not run, so it never counts for less than 0.",
         right - sum(tolls): "The tolls must be paid back: add each one, once.",
         right - 2 * sum(tolls): "We are maximising, so the tolls are added back, not taken off.",

@@ -59,7 +59,7 @@ class Solution:
     @property
     def weights(self) -> dict[Path, float]:
         """The paths in use, train by train, with their x_P."""
-        used = [(self.paths[place], float(self.x[place])) for place in np.flatnonzero(self.x)]
+        used = [(self.paths[place], float(self.x[place])) for place in np.flatnonzero(self.x).tolist()]
         return dict(sorted(used, key=lambda item: (self.nodes.number[item[0].train], item[0].offsets)))
 
     def tolls_of(self, train: str) -> Floats:

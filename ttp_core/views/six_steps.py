@@ -132,15 +132,15 @@ def _priced(instance: Instance, step: Priced) -> Frame:
     sheet = _sheet(instance, step, f"The tolls that {train.id} faces, and its best path among them.")
     toll_maps.priced_path(sheet, solution, train, path.offsets, "best path")
 
-    lines = []
+    lines: list[list[object]] = []
     for other in _some(instance, first=entering):
         _, offsets = pricing.best_path(instance, other, solution.tolls_of(other.id))
         if offsets is None:
             lines.append([other.id, "none beats its tolls", None, None, None, None])
             continue
-        *parts, left = (round(part, 2) for part in balance(solution, other, offsets))
+        *parts, reduced = (round(part, 2) for part in balance(solution, other, offsets))
         lines.append(
-            [other.id, moves(offsets), *parts, Cell(left, "good" if other.id in entering else "muted")]
+            [other.id, moves(offsets), *parts, Cell(reduced, "good" if other.id in entering else "muted")]
         )
     table = Table(["train", "best path", "profit", "− tolls", "− σ", "= reduced profit"], lines)
 

@@ -41,7 +41,7 @@ def roomy_window(instance: Instance) -> tuple[float, float]:
 def heat(sheet: Diagram, solution: Solution, train: Train | None = None) -> None:
     """Colour each node by the toll that this train would pay there; with no train, by all the tolls."""
     instance, tolls = sheet.instance, defaultdict[Node, float](float)
-    for place in np.flatnonzero(solution.w):
+    for place in np.flatnonzero(solution.w).tolist():
         windows = [w for w in solution.rows[place].windows if train is None or _binds(instance, w, train)]
         for node in {node for window in windows for node in _nodes_in(instance, window)}:
             tolls[node] += solution.w[place]
