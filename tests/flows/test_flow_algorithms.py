@@ -15,12 +15,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from shared_data import shared
+from tqdm import tqdm
 
 from ttp_core import decomposition, files, min_cost_flow
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
+from ttp_core.min_cost_flow import cycle_cancelling, outcome, shortest_paths
 from ttp_core.min_cost_flow.residual import Residual
 
 both = pytest.mark.parametrize("algorithm", [min_cost_flow, cycle_cancelling], ids=["paths", "cycles"])
@@ -328,3 +329,26 @@ def test_decimals_give_floats_and_exact_numbers_stay_exact():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(InputError, match=message):
         call(railway())
+
+
+@both
+@pytest.mark.parametrize("base", [7, 10**300])  # the second is too long to scale away
+def test_fractional_costs_give_potentials_in_the_same_units(algorithm, base):
+    rail = railway()
+    for place, data in enumerate(rail.edges.values()):
+        data["cost"] += Fraction(1, base + place)
+    result = algorithm.solve(rail)
+    residual = min_cost_flow.residual_network(rail, result.flow)
+    assert_feasible(rail, result.flow)
+    assert min(min_cost_flow.reduced_costs(residual, result.potentials).values()) == 0
+    assert result.objective == sum(rail.edges[arc]["cost"] * x for arc, x in result.flow.items())
+
+
+def test_only_a_long_run_shows_its_progress(monkeypatch, capsys):
+    min_cost_flow.solve(railway())
+    assert not capsys.readouterr().err
+    monkeypatch.setattr(outcome, "tqdm", lambda **options: tqdm(**options | {"delay": 0, "mininterval": 0}))
+    min_cost_flow.solve(railway())
+    assert "7 still to send" in capsys.readouterr().err
+    cycle_cancelling.solve(railway(), start=dispatchers_plan())
+    assert "cost 86" in capsys.readouterr().err

@@ -8,6 +8,7 @@ times slower than successive shortest paths.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from ttp_core.errors import InputError
 from ttp_core.graphs import Graph, Move, Network, Number, bellman_ford
@@ -80,5 +81,4 @@ def solve(graph: Graph, *, start: Flow | None = None) -> Result:
     >>> solve(railway()).objective
     74
     """
-    network = balanced(graph)
-    return run(network, steps(network, start=start))
+    return run(balanced(graph), partial(steps, start=start), "cycle cancelling")

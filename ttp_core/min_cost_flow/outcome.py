@@ -1,10 +1,14 @@
 """How a run ends: the last step of either algorithm, and the result that `solve` makes of it."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
-from ttp_core.graphs import Cut, Move, Network, Node, Number, arc_name, route_name, written
+from tqdm import tqdm
+
+from ttp_core.graphs import Cut, Move, Network, Node, Number, arc_name, exact, route_name, written
 from ttp_core.min_cost_flow.flows import Flow, surpluses, total_cost, violations
 from ttp_core.status import Status
 from ttp_core.tables import Table
@@ -81,12 +85,24 @@ class Result:
         return self._summary().html()
 
 
-def run(network: Network, steps: Iterator[Step]) -> Result:
-    """Run to the end, or until interrupted, and keep only the last step."""
+def run(network: Network, steps: Callable[[Network], Iterator[Step]], name: str) -> Result:
+    """Run to the end, or until interrupted, and keep only the last step.
+
+    Whole numbers add up far faster than fractions, so the costs are scaled up for the run (Remark 1.3.1).
+    """
+    scale = _common_denominator(network.cost.values())
+    scaled = replace(network, cost={arc: exact(cost * scale, "A cost") for arc, cost in network.cost.items()})
     last = None
-    with suppress(KeyboardInterrupt):
-        for step in steps:
-            last = step
+    with (
+        suppress(KeyboardInterrupt),
+        tqdm(desc=name, unit=" steps", delay=10, mininterval=1, leave=False) as progress,
+    ):
+        for last in steps(scaled):
+            if progress.update():  # only when it is shown, since this takes a pass over the arcs
+                progress.set_postfix_str(_how_far(network, last.flow))
+    if isinstance(last, Priced):
+        prices = {i: exact(Fraction(price) / scale, "A potential") for i, price in last.potentials.items()}
+        last = replace(last, potentials=prices)
     return result_of(network, last)
 
 
@@ -119,6 +135,21 @@ def result_of(network: Network, last: Step | None) -> Result:
     # By Proposition 1.3.4, no way of clearing the surpluses can cost less than the potentials say.
     to_come = sum(last.potentials[node] * amount for node, amount in surpluses(network, last.flow).items())
     return Result("stopped", "The run was interrupted.", bound=cost + network.plain(to_come))
+
+
+def _common_denominator(numbers: Iterable[Number]) -> int:
+    """The least scale that makes all the numbers whole; or 1, if that scale is too long to be of any help."""
+    scale = 1
+    for number in numbers:
+        scale = math.lcm(scale, number.as_integer_ratio()[1])
+        if scale.bit_length() > 2000:
+            return 1
+    return scale
+
+
+def _how_far(network: Network, flow: Flow) -> str:
+    waiting = sum(amount for amount in surpluses(network, flow).values() if amount > 0)
+    return f"{written(waiting)} still to send" if waiting else f"cost {written(total_cost(network, flow))}"
 
 
 def _first_few(items: list[str], limit: int = 15) -> str:

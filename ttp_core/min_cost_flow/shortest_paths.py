@@ -81,8 +81,7 @@ def solve(graph: Graph) -> Result:
     >>> result.status, result.objective, result.flow["Ash", "Bay"]
     ('optimal', 74, 6)
     """
-    network = balanced(graph)
-    return run(network, steps(network))
+    return run(balanced(graph), steps, "successive shortest paths")
 
 
 def any_feasible_flow(network: Network) -> Step:
