@@ -13,7 +13,7 @@ from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
 from ttp_core.min_cost_flow import cycle_cancelling
-from ttp_core.views import flow_steps, flows, network, network_layout, pieces, searches
+from ttp_core.views import flow_changes, flow_steps, flows, network, network_layout, pieces, searches
 from ttp_core.views.graph_basics import pick_keys
 from ttp_core.widgets import flows as play
 from ttp_core.widgets import graph_basics, peeling
@@ -179,3 +179,30 @@ def test_peeling_by_hand_explains_wrong_clicks_and_can_avoid_the_cycle():
     clicks = "Bay Cove Ford Dale  Ford Cove Dale  Ash Ford Cove Dale Elm  Ash Bay Cove Dale Elm"
     clicks += "  Ash Bay Glen Cove Dale Elm  Ash Bay Glen Elm  Ash Ford Dale Glen Elm"
     assert "The pieces are 7 paths, and their costs add up to 96" in click(playground, graph, *clicks.split())
+
+
+@pytest.mark.parametrize("size", [(5.6, 3.3), (6.8, 3.5)])
+def test_labels_keep_off_the_routes_and_apart_from_those_of_opposite_arcs(size):
+    rail = railway()
+    looks = {arc: network.ArcLook(f"{place}|3") for place, arc in enumerate(rail.edges)}
+    used = [("Ash", "Ford"), ("Ford", "Dale"), ("Cove", "Dale"), ("Glen", "Cove")]
+    picture = network.draw(rail, arcs=looks, routes=[network.Route(used)] * 2, size=size)
+    FigureCanvasAgg(picture).draw()
+    boxes = {arc: words(picture)[look.label].get_window_extent() for arc, look in looks.items()}
+    routes = [patch for patch in picture.axes[0].patches if patch.get_linewidth() == 2.6]
+    assert len(routes) == 2 * len(used)
+    for route in routes:
+        line = route.get_transform().transform_path(route.get_path())
+        assert not any(line.intersects_bbox(box.padded(1.5), filled=False) for box in boxes.values())
+    one, other = boxes["Cove", "Ford"], boxes["Ford", "Cove"]
+    assert not one.padded(10, -3).overlaps(other)
+
+
+def test_the_potentials_playground_gives_nothing_away_until_a_potential_moves():
+    rail = railway()
+    start, raised = (
+        flow_changes.repriced(rail, dispatchers_plan(), dict.fromkeys(rail, 0) | {"Ash": pi}, "Ash").sentence
+        for pi in (0, 2)
+    )
+    assert "cycle" not in start
+    assert "−πb = −16" in raised

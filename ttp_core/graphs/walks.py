@@ -77,7 +77,8 @@ def _judge(nodes: tuple[Node, ...], moves: tuple[Move, ...]) -> Verdict:
     visited = nodes[1:] if closed else nodes
     repeated = [node for place, node in enumerate(visited) if node in visited[:place]]
     backward = dict.fromkeys(arc_name(move.arc) for move in moves if move.sign < 0)
-    reasons = [f"It is not directed: it uses {' and '.join(backward)} backwards."] if backward else []
+    named = " and ".join(backward) if len(backward) <= 2 else f"{len(backward)} of its arcs"
+    reasons = [f"It is not directed: it uses {named} backwards."] if backward else []
     if repeated:
         fault = f"It is not a {'cycle' if closed else 'path'}: it comes back to {repeated[0]} on the way."
     elif len({move.arc for move in moves}) < len(moves):

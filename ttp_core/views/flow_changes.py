@@ -80,11 +80,15 @@ def repriced(graph: nx.DiGraph, flow: Flow, potentials: Mapping[Node, Number], n
         rows.append([Cell(kind, "muted"), "", ""])
         rows += [sums(route_name(moves).replace(" → ", "→"), {m.arc: 1 for m in moves}) for moves in routes]
     rows.append(sums("the whole flow", amounts))
-    shift = written(sum(potentials[i] * supply for i, supply in network.supply.items()))
+    shift = signed(-sum(potentials[i] * supply for i, supply in network.supply.items()))
     sentence = (
         f"Raising π({node}) makes the arcs that leave {node} cheaper, and those that enter it dearer. "
-        f"No cycle changes its cost. Every feasible flow is cheaper by the same πb = {shift}."
+        f"No cycle changes its cost. Every feasible flow changes by the same −πb = {shift}."
     )
+    if not any(potentials.values()):
+        sentence = (
+            "Every potential is 0, so each reduced cost equals the cost. Move the slider, or click a node."
+        )
     return Frame(sentence, picture, [Table(["", "cost", "reduced"], rows)])
 
 

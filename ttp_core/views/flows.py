@@ -18,7 +18,7 @@ from ttp_core.views.network import ArcLook, Emphasis, NodeLook
 from ttp_core.views.wording import added, paired, signed
 
 ROOMY = (6.8, 3.5)
-_PAIR, _TALL_PAIR = (9.6, 3.0), (9.8, 4.0)
+_PAIR, _TALL_PAIR = (9.6, 3.3), (9.8, 4.0)
 
 
 def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | None = None) -> style.Picture:
@@ -95,11 +95,11 @@ def beside_residual(
     shown, looks = ("reduced cost" if potentials else "cost") + " | room" * rooms, {}
     for edge, cost in min_cost_flow.reduced_costs(residual, potentials or {}).items():
         move = edge[2]
-        emphasis: Emphasis = "focus" if move in found else "muted" if found else "plain"
+        kind: Emphasis = "used" if move.sign < 0 else "plain"  # blue, like the flow that it takes back
+        emphasis: Emphasis = "focus" if move in found else "muted" if found else kind
+        width = 3 if move in found else None if found else 1.3
         label = paired(cost, residual.edges[edge]["capacity"]) if rooms else written(cost)
-        looks[edge] = ArcLook(
-            label, emphasis, (picks or {}).get(move), dashed=move.sign < 0, width=3 if move in found else None
-        )
+        looks[edge] = ArcLook(label, emphasis, (picks or {}).get(move), dashed=move.sign < 0, width=width)
     drawing.draw(
         residual,
         arcs=looks,

@@ -153,7 +153,7 @@ class _Drawing:
             if self._is_roomy():
                 break
         self.lines = layout.curves(list(graph.edges), self.centre, self.half)
-        self.clearance: dict[Arc, float] = {}
+        self.reach: dict[Arc, float] = {}  # how far the ink spreads to either side
         self.passed: Counter[Arc] = Counter()  # by how many routes
 
     def arcs(self, looks: Mapping[Arc, ArcLook], directed: bool) -> None:
@@ -168,14 +168,14 @@ class _Drawing:
                 colours.append(colour)
             dash = (0, (0.9, 0.6)) if look.emphasis == "bad" else (0, (2.6, 1.5)) if look.dashed else "solid"
             patch = self._stroke(line, colour, width, dash, zorder=1 + width / 10)
-            self.clearance[arc] = width / 2 + 2.4
+            self.reach[arc] = width / 2
             if look.pick is not None:
                 style.pickable(patch, look.pick, f"arc {arc_name(arc)}")
         self.ax.add_collection(PolyCollection(heads, facecolors=colours, lw=0, zorder=2), autolim=False)
 
     def routes(self, routes: Sequence[Route]) -> None:
         """Routes that share an arc take its two sides in turn."""
-        base, handles = dict(self.clearance), []
+        base, handles = dict(self.reach), []
         for place, route in enumerate(routes):
             series = place if route.series is None else route.series
             colour = style.SERIES[series % len(style.SERIES)]
@@ -183,9 +183,9 @@ class _Drawing:
             for arc in route.arcs:
                 rank, side = divmod(self.passed[arc], 2)
                 self.passed[arc] += 1
-                away, (line, _) = base[arc] + 0.4 + 3.6 * rank, _with_head(self.lines[arc], 9)
+                away, (line, _) = base[arc] + 2.8 + 3.6 * rank, _with_head(self.lines[arc], 9)
                 self._stroke(line + layout.normals(line) * away * (-1) ** side, colour, 2.6, dash, zorder=1.9)
-                self.clearance[arc] = away + 3.4
+                self.reach[arc] = away + 1.3
             if route.label:
                 handles.append(Line2D([], [], color=colour, lw=2.6, ls=dash, label=route.label))
         if handles:
@@ -216,7 +216,7 @@ class _Drawing:
     def labels(self, arcs: Mapping[Arc, ArcLook], nodes: Mapping[Node, NodeLook]) -> None:
         if len(arcs) > _MOST_LABELS or not 0 < len(nodes) <= _MOST_NAMES:
             return
-        scenery, size = Scenery(self.lines, *self._boxes(), self.page), max(self.type - 0.5, 7)
+        scenery, size = Scenery(self.lines, self.reach, *self._boxes(), self.page), max(self.type - 0.5, 7)
         labels, words = [], []
         for node, look in nodes.items():
             if look.note:
@@ -228,9 +228,7 @@ class _Drawing:
             if text := arcs[arc].label:
                 bold = arcs[arc].emphasis not in ("plain", "muted", "used")
                 half = layout.half_size(text, size, bold)
-                labels.append(
-                    scenery.for_arc(arc, half, self.clearance[arc], may_cover=arc not in self.passed)
-                )
+                labels.append(scenery.for_arc(arc, half, may_cover=arc not in self.passed))
                 words.append((text, _ARCS[arcs[arc].emphasis][2], style.PAPER, "bold" if bold else "normal"))
         for spot, (text, ink, ground, weight) in zip(arrange(labels), words, strict=True):
             box = {"boxstyle": "round,pad=0.15,rounding_size=0.35", "fc": ground, "lw": 0}

@@ -17,7 +17,7 @@ from ttp_core.graphs import Arc, Node
 Points = NDArray[np.float64]
 
 _T = np.linspace(0, 1, 81)[:, None]
-_LANE = 15  # between the middles of two arcs that join the same nodes
+_LANE = 12  # between the middles of two arcs that join the same nodes
 _MOST_STRETCH = 1.5  # of one axis against the other
 
 
@@ -112,14 +112,15 @@ def curves(
 
 def _lanes(start: Points, end: Points, count: int, centres: Points, halves: Points) -> list[Points]:
     side = normals(np.array([start, end]))[0]
-    upright = count == 2 and abs(side[0]) > 0.8  # its two labels will want to stand side by side
-    lanes = (np.arange(count) - (count - 1) / 2) * (1.45 * _LANE if upright else _LANE)
+    upright = abs(side[0]) > 0.8  # the labels will want to stand side by side
+    ranks = np.arange(count) - (count - 1) / 2
+    middles = ranks * _LANE * (1 if not upright else 2 if count == 2 else 1.35)
+    ends = ranks * _LANE / 2  # the lanes draw together at the nodes
     straight = start + _T * (end - start)
 
     def bowed(detour: float) -> list[Points]:
-        return [
-            straight + side * (0.25 * lane + (0.75 * lane + detour) * 4 * _T * (1 - _T)) for lane in lanes
-        ]
+        bows = ends[:, None, None] + (middles - ends + detour)[:, None, None] * 4 * _T * (1 - _T)
+        return list(straight + side * bows)
 
     for detour in (0, 14, -14, 26, -26, 38, -38) if len(centres) < 40 else ():
         lines = bowed(detour)
