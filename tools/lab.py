@@ -9,7 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import nbformat
@@ -131,8 +131,9 @@ def jupyter_lab(browser: Browser) -> Iterator[Lab]:
 def _wait_for_address(server: subprocess.Popen[bytes], runtime: Path, log: Path) -> str:
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while server.poll() is None and time.monotonic() < deadline:
-        if "is running at" in log.read_text(encoding="utf-8", errors="replace"):
-            return json.loads(next(runtime.glob("jpserver-*.json")).read_text(encoding="utf-8"))["url"]
+        for note in runtime.glob("jpserver-*.json"):
+            with suppress(ValueError):  # half written
+                return json.loads(note.read_bytes())["url"]
         time.sleep(0.1)
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(encoding='utf-8', errors='replace')}")
 
