@@ -120,12 +120,34 @@ def test_integer_variables_can_be_relaxed(tmp_path):
         "Maximize z = 3*x1 + x2/2\nsubject to\n  x1 <= 4 + x2  # a comment\n  x1, x2 >= 0",
         "max: 1/2 x₂ + 3·x₁;\ns.t. x₁ − x₂ ≤ 4,\n0 <= x1",
         "maximise 3(x1 + x2) - 2.5e0 x2; x1 - x2 =< 4;",
+        "max 3x1 + ½x2 s.t. x1 - x2 ⩽ 4, x1, x2 >= 0",
+        "max f(x1, x2) = 3x1 + (1/2)x2 subject to x1 - x2 <= 4 where x1 >= 0 and x2 >= 0",
+        "Maximize\n 3x1 +\n (1/4)(2x2)\nst\n c1:\n x1\u00a0- x2 <= 4\nEnd",
+        "Objective: max 3x1 + 5e-1x2\nConstraints:\n1. x1 - x2 <= 4\n2. x1 >= 0,x2 >= 0",
     ],
 )
 def test_ways_to_type_one_lp(text):
     variables = [Variable("x1", 3), Variable("x2", Fraction(1, 2))]
     expected = LinearProgram(variables, [Constraint("c1", {"x1": 1, "x2": -1}, upper=4)], maximise=True)
     assert simplex.linear_program(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("max 5e+4f; 2e+2f<=14; 3e-2f<=18", "max 5*e + 4*f; 2*e + 2*f <= 14; 3*e - 2*f <= 18"),
+        ("max 5e1+4e2; e1+2e2<=14", "max 5*e1 + 4*e2; e1 + 2*e2 <= 14"),
+        ("max 1e+06 x; 2e-3x <= 1e3", "max 1000000*x; 0.002*x <= 1000"),
+        ("max e; e <= 1e3; e >= 1e-05", "max e; e <= 1000; e >= 0.00001"),
+        ("max 1½x; x <= 1_000", "max 1.5*x; x <= 1000"),
+        ("max x + y\n(1) x + y <= 4\n(2) x <= 3", "max x + y; x + y <= 4; x <= 3"),
+        ("max x + y; 0 <= x, y <= 4", "max x + y; 0 <= x <= 4; 0 <= y <= 4"),
+        ("min x + y; x is free, y unrestricted in sign", "min x + y; x, y free"),
+        ("max oats; hay <= 3; oats <= 2 hay", "max oats; hay <= 3; oats - 2*hay <= 0"),
+    ],
+)
+def test_text_is_read_as_it_was_meant(typed, meant):
+    assert simplex.linear_program(typed) == simplex.linear_program(meant)
 
 
 @pytest.mark.parametrize(
@@ -165,6 +187,13 @@ def test_which_lines_are_bounds(lines, bounds, constraints):
         ("max x; a: x <= 1; a: x <= 2", "two constraints are called a"),
         ("max print(1)", "not a linear"),
         ("max 1e999 x", "finite"),
+        ("max x; x <= 4 hours; 2x <= 9 hours", "hours would be a new variable"),
+        ("max x; x <= 4 (labour)", "labour would be a new variable"),
+        ("max 3X; x <= 4", "has X where the constraints have x"),
+        ("max x1; x_1 <= 4", "has x1 where the constraints have x_1"),
+        ("max x\n2. x <= 4", "number the constraints"),
+        ("max x + y; x, y integer", "whole numbers"),
+        ("min 2lambda", "'lambda' cannot be the name"),
         (42, "not a int"),
     ],
 )

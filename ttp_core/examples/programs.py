@@ -1,4 +1,4 @@
-"""Small linear programs for lesson 04. The railway's numbers are invented."""
+"""Small linear programmes for lesson 04. The railway's numbers are invented."""
 
 from ttp_core.errors import InputError
 from ttp_core.simplex import LinearProgram, linear_program

@@ -1,4 +1,4 @@
-"""Linear programs in MPS format, fixed or free, with RANGES, BOUNDS and OBJSENSE. HiGHS does the parsing."""
+"""Linear programmes in MPS format, fixed or free, with RANGES, BOUNDS and OBJSENSE. HiGHS parses them."""
 
 import re
 import tempfile
@@ -25,7 +25,7 @@ def read_mps(path: str | Path, *, relax: bool = False) -> LinearProgram:
             raise InputError(f"BOUNDS names {strays[0]}, which is not in COLUMNS")
         whole = [kind != highspy.HighsVarType.kContinuous for kind in lp.integrality_]
         if set(lp.integrality_) - {highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger}:
-            raise InputError("it has semi-continuous variables, so it is not a linear program")
+            raise InputError("it has semi-continuous variables, so it is not a linear programme")
         if any(whole) and not relax:
             name = lp.col_names_[whole.index(True)]
             raise InputError(f"{name} must be a whole number; pass relax=True to read the LP relaxation")
@@ -79,7 +79,7 @@ def _parsed(text: str) -> highspy.HighsLp:
         cause = " ".join(complaints[0].replace(str(copy), "the file").split()[1:]) if complaints else ""
         raise InputError(f"it is not valid MPS. {cause}".strip())
     if highs.getHessianNumNz():
-        raise InputError("its objective is quadratic, so it is not a linear program")
+        raise InputError("its objective is quadratic, so it is not a linear programme")
     return highs.getLp()
 
 

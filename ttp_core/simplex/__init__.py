@@ -1,6 +1,7 @@
 """The simplex method (thesis §1.5). Read `method` first: it holds the loop.
 
-    program, parsing    the LP as its author wrote it
+    program             the LP as its author wrote it
+    parsing, statements how text or a PuLP model becomes one
     standard            the same LP as  min cx,  Ax = b,  x ≥ 0
     basis               the tableau and the revised method, in exact fractions
     floating            the revised method in floating point, for larger LPs

@@ -1,6 +1,7 @@
 """The door: an LP typed as plain text, or built in PuLP, becomes a `LinearProgram`."""
 
 import ast
+import keyword
 import math
 import re
 from itertools import count
@@ -11,17 +12,17 @@ import pulp
 from ttp_core import pulp_models
 from ttp_core.errors import InputError
 from ttp_core.simplex.program import Constraint, LinearProgram, Number, Variable, exact
+from ttp_core.simplex.statements import NAME, NAMES, statements
 
 Problem: TypeAlias = LinearProgram | pulp.LpProblem | str
 _Terms = dict[str, Number]  # the constant goes by the name ""
 
-_SYMBOLS = str.maketrans(
-    {"≤": "<=", "≥": ">=", "−": "-", "–": "-", "·": "*", "×": "*", "∞": "inf"}
-    | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_GOAL = re.compile(r"(max|min)(?:imi[sz]e)?\b\s*:?\s*(?:\w+(?:\([\w, ]*\))?\s*[:=])?(.*)", re.IGNORECASE)
+_FREE = re.compile(
+    rf"({NAMES})\s+(?:is |are )?(?:free|urs|unrestricted(?: in sign)?)|free\s+({NAMES})", re.IGNORECASE
 )
-_GOAL = re.compile(r"(max|min)(?:imi[sz]e)?\b\s*:?\s*(?:\w+\s*[:=])?(.*)", re.IGNORECASE)
-_SUBJECT_TO = re.compile(r"^(subject to\b|such that\b|s\.t\.|st$)\s*:?\s*", re.IGNORECASE)
-_NAMES = r"[^\W\d]\w*(?:\s*,\s*[^\W\d]\w*)*"
+_WHOLE = re.compile(r"(?i).*\s(?:integers?|int|binary|whole)|(?:integers?|int|binary|bin)\s[\w, ]*")
+_UNIT = re.compile(r"(?<=[<>=])\s*[\d.]+\s*\(?([^\W\d_]{2,})\)?$")
 _COEFFICIENT = re.compile(r"(?<![\w.])((?>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))\s*(?=[^\W\d]|\()")
 
 
@@ -30,7 +31,8 @@ def linear_program(problem: Problem) -> LinearProgram:
 
     The text starts with `max` or `min`. Each further line, or part between semicolons, is a constraint
     with an optional `name:`. Every variable is ≥ 0 unless a line without a name says otherwise:
-    `x free`, `x >= -5`, `x <= 0` or `1 <= x <= 4`. A `#` starts a comment.
+    `x free`, `x >= -5`, `x <= 0` or `1 <= x <= 4`. A `#` starts a comment. `2e3` is the number 2000,
+    unless the text has variables such as `e1`.
 
     >>> linear_program("max 3x + y/2; room: 2(x + y) <= 9; x >= y; y free")
     maximise 3 x + 1/2 y
@@ -64,19 +66,17 @@ def _from_pulp(model: pulp.LpProblem) -> LinearProgram:
 
 
 def _from_text(text: str) -> LinearProgram:
-    statements = [
-        (place, statement)
-        for place, line in enumerate(text.translate(_SYMBOLS).splitlines(), 1)
-        for part in line.partition("#")[0].split(";")
-        if (statement := _SUBJECT_TO.sub("", part.strip()).rstrip(","))
-    ]
-    if not statements or not (goal := _GOAL.fullmatch(statements[0][1])):
+    lines = statements(text)
+    if not lines or not (goal := _GOAL.fullmatch(lines[0][1])):
         raise InputError("an LP starts with its objective, such as 'max 3x + 2y' or 'min x - y'")
     draft = _Draft()
-    for index, (place, statement) in enumerate(statements):
+    known = {name for _, line in lines for name in re.findall(NAME, _UNIT.sub("", line.rpartition(":")[2]))}
+    for index, (place, statement) in enumerate(lines):
         try:
             if index == 0:
                 draft.costs = draft.terms(_syntax(goal[2]))
+            elif (unit := _UNIT.search(statement)) and unit[1] not in known:
+                raise InputError(f"{unit[1]} would be a new variable; put a unit or a remark after a #")
             else:
                 draft.read(statement)
         except (InputError, RecursionError) as error:
@@ -96,10 +96,12 @@ class _Draft:
 
     def read(self, statement: str) -> None:
         label, _, body = (part.strip() for part in statement.rpartition(":"))
-        if free := re.fullmatch(rf"({_NAMES})\s+(?:free|unrestricted)|free\s+({_NAMES})", body):
+        if free := _FREE.fullmatch(body):
             for name in re.findall(r"\w+", free[1] or free[2]):
                 self.bound(name, -math.inf, math.inf)
-        elif "," in body and (shared := re.fullmatch(rf"({_NAMES})\s*([<>=][^,]*)", body)):
+        elif _WHOLE.fullmatch(body) and not re.search("[<>=]", body):
+            raise InputError("the simplex method cannot promise whole numbers")
+        elif "," in body and (shared := re.fullmatch(rf"({NAMES})\s*([<>=][^,]*)", body)):
             for name in re.findall(r"\w+", shared[1]):
                 self.compare("", _syntax(name + shared[2]))
         else:
@@ -179,23 +181,37 @@ class _Draft:
             label = row.name or next(f"c{i}" for i in count(len(rows) + 1) if f"c{i}" not in taken)
             taken.add(label)
             rows.append(Constraint(label, row.terms, row.lower, row.upper))
+        self.refuse_two_spellings()
         names = list(self.names)
         if len({name.rstrip("0123456789") for name in names}) == 1:
             names.sort(key=lambda name: (len(name), name))  # x1, x2, x3, even if x2 was mentioned first
         variables = [Variable(x, self.costs.get(x, 0), *self.bounds.get(x, (0, None))) for x in names]
         return LinearProgram(variables, rows, maximise, self.costs.get("", 0))
 
+    def refuse_two_spellings(self) -> None:
+        """With X in the objective and only x in the constraints, the LP would merely look unbounded."""
+        used = {name for row in self.rows for name in row.terms}
+        spellings = {name.lower().replace("_", ""): name for name in sorted(used - self.costs.keys())}
+        for name in self.costs:
+            if name not in used and (other := spellings.get(name.lower().replace("_", ""))):
+                raise InputError(f"the objective has {name} where the constraints have {other}")
+
 
 def _syntax(text: str) -> ast.expr:
     """Python's parser finds the structure, once 3x reads 3*x and = reads ==. Nothing is run."""
     if "," in text:
-        raise InputError("write decimals with a point, and give each constraint a line of its own")
+        raise InputError("write decimals with a point, and large numbers without commas")
+    if re.match(r"\s*(\(?\d+\)|\d+\.)\s", text):
+        raise InputError("number the constraints 1, 2, 3 and so on, or give them names, as in 'track: ...'")
+    if reserved := [name for name in re.findall(NAME, text) if keyword.iskeyword(name)]:
+        raise InputError(f"'{reserved[0]}' cannot be the name of a variable")
     text = re.sub(r"(?<![<>=!])=(?!=)", "==", text.replace("=<", "<=").replace("=>", ">="))
+    text = re.sub(r"\)\s*(?=[^\W\d]|\()", ")*", _COEFFICIENT.sub(r"\1*", text))
     try:
-        return ast.parse(_COEFFICIENT.sub(r"\1*", text).strip(), mode="eval").body
+        return ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError):
         raise InputError(
-            "cannot read it; write terms like '3x - 1/2 y', with names that are not Python keywords"
+            "cannot read it; write terms like '3x - 1/2 y', with one word for each name"
         ) from None
 
 

@@ -1,4 +1,4 @@
-"""A linear program as its author wrote it, with every number an exact fraction.
+"""A linear programme as its author wrote it, with every number an exact fraction.
 
     min or max  Σ_j c_j x_j + constant
     subject to  lower_i ≤ Σ_j a_ij x_j ≤ upper_i,    lower_j ≤ x_j ≤ upper_j
@@ -107,7 +107,7 @@ class LinearProgram:
     def _repr_html_(self) -> str:
         if len(self.variables) > 30 or len(self.constraints) > 30:
             sizes = {"variables": len(self.variables), "constraints": len(self.constraints)}
-            return Table.of_facts(sizes, "A linear program").html()
+            return Table.of_facts(sizes, "A linear programme").html()
         return Table((), self._lines()).html()
 
     def _lines(self) -> list[tuple[str, str]]:
