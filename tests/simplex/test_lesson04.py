@@ -10,7 +10,7 @@ import pytest
 from ttp_core import min_cost_flow, simplex
 from ttp_core.errors import InputError
 from ttp_core.examples import programs, railway
-from ttp_core.exercises import lesson04
+from ttp_core.exercises import Mistake, lesson04
 from ttp_core.views import pivot_words, pivots, polyhedra, prices, regions
 from ttp_core.widgets import Stepper, pivoting
 
@@ -200,3 +200,20 @@ def test_the_quarrys_answers_are_what_the_solver_finds():
 )
 def test_the_checks_say_what_they_see(name, answer, words):
     assert words in repr(getattr(lesson04, name).check(answer))
+
+
+def test_the_dual_may_be_written_in_multipliers():
+    text = "max 24p + 9q + 12r; p + q + 2r <= -3; 4p + q - r <= -5; p, q, r <= 0"
+    assert "37" in lesson04.the_dual.judge(text)
+    with pytest.raises(Mistake, match="not the dual"):
+        lesson04.the_dual.judge(text.replace("-5", "5"))
+
+
+def test_beales_cycle_has_six_pivots():
+    assert simplex.solve(programs.beale(), rule=simplex.dantzig).pivots == 6
+
+
+def test_of_two_close_stops_the_first_is_named():
+    stops = [("far", (0, 7)), ("second", (0, 2.1)), ("first", (0, 2))]
+    (ax,) = regions.draw(PLAN, [(0, 0)], stops=stops).axes
+    assert [text.get_text() for text in ax.texts] == ["first = 0", "far = 0"]

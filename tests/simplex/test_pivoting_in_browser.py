@@ -40,3 +40,11 @@ def test_the_slider_and_the_revised_method(lab):
     expect(page.locator(".board .sentence")).to_contain_text("This is a kink")
     page.locator(".stepper .slider").fill("9")
     expect(page.locator(".stepper .sentence")).to_contain_text("π = (−1/2, −3/2, 0)")
+
+
+def test_a_wide_tableau_needs_no_scrolling(lab):
+    wide = "lp = 'min 3x + 5y; 2x + 7y >= 9; 5x + 3y >= 11; x + y >= 1; x + 2y <= 13'"
+    page = lab.open_cells(SETUP, wide, "Stepper(simplex.steps(lp), pivots.tableaus(lp))")
+    page.locator(".stepper .slider").fill("5")
+    expect(page.locator(".stepper .tables")).to_contain_text("ratio")
+    assert page.locator(".stepper .tables").evaluate("pane => pane.scrollWidth <= pane.clientWidth")

@@ -1,6 +1,7 @@
 """Exercises for lesson 04: the simplex method and duality."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -133,6 +134,8 @@ def _judge_dual(text: str) -> str:
         dual = simplex.linear_program(text)
     except InputError as error:
         raise Mistake(f"That cannot be read as an LP: {error}") from None
+    if dual.maximise and all((x.lower, x.upper) == (None, 0) for x in dual.variables):
+        dual = _in_prices(dual)
     if dual.maximise:
         raise Mistake("Prices give upper bounds on the profit, and we want the lowest: the dual minimises.")
     if (len(dual.variables), len(dual.constraints)) != (3, 2):
@@ -151,6 +154,12 @@ def _judge_dual(text: str) -> str:
             "profit."
         )
     return f"Its optimum is {simplex.solve(dual).objective}, the same as the quarry's best profit."
+
+
+def _in_prices(dual: LinearProgram) -> LinearProgram:
+    """The dual of the standard form maximises over multipliers π ≤ 0. Put the prices −π in their place."""
+    rows = [replace(row, terms={x: -a for x, a in row.terms.items()}) for row in dual.constraints]
+    return LinearProgram([replace(x, lower=0, upper=None) for x in dual.variables], rows)
 
 
 def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
@@ -179,7 +188,9 @@ def _judge_prices(answer: Mapping[str, Any]) -> str:
     names = [row.name for row in QUARRY.constraints]
     prices = dict(zip(names, _numbers(answer, names), strict=True))
     if min(prices.values()) < 0:
-        raise Mistake("More of a resource cannot hurt, so no price is negative.")
+        raise Mistake(
+            "More of a resource cannot hurt, so no price is negative. If you found π, the prices are −π."
+        )
     if prices["shunting"]:
         raise Mistake("At (4, 5) shunting has slack, and what is left over has a price of 0.")
     for name, reduced in QUARRY.reduced_costs(prices).items():

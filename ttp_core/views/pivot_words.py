@@ -3,6 +3,7 @@
 from ttp_core.simplex import Basis, Step
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
+from ttp_core.views.wording import listed
 
 PSEUDOCODE = [
     "find a feasible basis (phase I: this loop, on artificial costs)",
@@ -14,8 +15,6 @@ PSEUDOCODE = [
 ]
 LINES = {"enter": 2, "leave": 3, "unbounded": 3, "pivot": 4, "cycle": 1, "optimal": 5}  # the rest: 0
 
-_MOST_LISTED = 4
-
 
 def question(step: Step) -> str:
     match step.kind:
@@ -25,6 +24,8 @@ def question(step: Step) -> str:
             return f"As {step.basis.form.names[step.entering or 0]} rises, what stops it, and at what value?"
         case "pivot":
             return "After this pivot, what is the new basic solution, and how good is it?"
+        case "evict" | "feasible":
+            return "The artificial variables sum to 0. What is left to do before we turn to the real costs?"
     return "Read the bottom row. Can we do better, and if so, which variable should enter?"
 
 
@@ -103,16 +104,6 @@ def standing(basis: Basis) -> str:
     )
 
 
-def listed(items: list[str]) -> str:
-    """
-    >>> listed(["a", "b", "c"]), listed(list("abcdefg"))
-    ('a, b and c', 'a, b, c, d and 3 more')
-    """
-    if len(items) > _MOST_LISTED + 1:
-        items = [*items[:_MOST_LISTED], f"{len(items) - _MOST_LISTED} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
 def division(top: Number, bottom: Number) -> str:
     parts = (f"({text})" if "/" in text else text for text in map(number, (top, bottom)))
     return f"{' ÷ '.join(parts)} = {number(top / bottom)}"
@@ -128,7 +119,7 @@ def _ratio_test(basis: Basis, r: int, s: int) -> str:
     names, column, ratios = basis.form.names, basis.column(s), basis.ratios(s)
     order = sorted(ratios, key=ratios.__getitem__)
     limits = [f"{names[basis.basic[i]]} at {names[s]} = {division(basis.rhs[i], column[i])}" for i in order]
-    tie = ", winning the tie by its place" if list(ratios.values()).count(ratios[r]) > 1 else ""
+    tie = ", as the lowest-numbered of those that tie" if list(ratios.values()).count(ratios[r]) > 1 else ""
     return (
         f"As {names[s]} rises, these reach 0: {listed(limits)}. So {names[basis.basic[r]]} leaves{tie}, "
         f"and the pivot is {number(column[r])}."

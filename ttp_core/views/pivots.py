@@ -10,6 +10,8 @@ from ttp_core.tables import Cell, Mark, Table, number
 from ttp_core.views import Frame, View, pivot_words, regions, style
 from ttp_core.views.polyhedra import Window, drawable
 
+_ROOM_BESIDE = 30  # characters of tableau that fit next to a picture: six columns with short names
+
 
 def tableaus(problem: Problem) -> View:
     """For `simplex.steps(problem)`. With two or three variables, the region and the path are drawn too."""
@@ -99,15 +101,17 @@ def region(step: Step, window: Window | None) -> style.Picture | None:
     if window is None:
         return None
     basis, form, s = step.basis, step.basis.form, step.entering
+    wide = sum(max(len(name), 3) + 2 for name in form.names) > _ROOM_BESIDE
+    size = style.WIDE if wide else style.SIZE  # a wide picture has its tables beneath it
     if s is None or step.kind not in ("enter", "leave", "unbounded"):
-        return regions.draw(form.lp, step.path, window=window)
+        return regions.draw(form.lp, step.path, window=window, size=size)
     edge = basis.edge(s)
     stops = [
         (form.names[basis.basic[i]], tuple(form.values(basis.point + ratio * edge).values()))
         for i, ratio in (basis.ratios(s) if step.kind == "leave" else {}).items()
     ]
     heading = tuple(form.direction(edge).values())
-    return regions.draw(form.lp, step.path, heading=heading, stops=stops, window=window)
+    return regions.draw(form.lp, step.path, heading=heading, stops=stops, window=window, size=size)
 
 
 def _frame(step: Step, sentence: str, tables: list[Table], picture: style.Picture | None = None) -> Frame:

@@ -15,6 +15,13 @@ from ttp_core.views.network import ArcLook, Emphasis, NodeLook
 from ttp_core.views.polyhedra import Window, drawable
 
 _A_LITTLE = Fraction(1, 10**9)
+_TREE_QUESTIONS = {
+    **dict.fromkeys(
+        ["enter", "optimal"], "Should any arc outside the tree change its flow? Round which cycle?"
+    ),
+    "leave": "How large can θ be, and which arc stops it?",
+    "pivot": "What is the new tree, and which potentials change?",
+}
 
 
 class Sensitivity:
@@ -113,7 +120,7 @@ def spanning_trees(graph: nx.DiGraph) -> View:
         table = Table(
             ["arc", "is", "reduced cost"], lines, f"Phase {'I' * basis.phase}: arcs outside the tree"
         )
-        asked = "Which arc should enter the tree, and which will leave?"
+        asked = _TREE_QUESTIONS.get(step.kind, pivot_words.question(step))
         return Frame(
             _tree_sentence(step, columns), picture, [table], pivot_words.LINES.get(step.kind, 0), asked
         )

@@ -22,6 +22,7 @@ _COLOURS = (style.BLUE, style.GREEN, style.PURPLE, style.INK, style.SKY)
 _LINES = [(_COLOURS[i % 5], style.DASHES[i % 3]) for i in range(20)]  # dots are kept for the objective
 _HALO = [withStroke(linewidth=3, foreground=style.PAPER)]
 _MOST_IN_LEGEND = 8
+_LABEL_ROOM = (0.15, 0.06, 0.06)  # in parts of the window; of stops this close, only the first is named
 _TURN, _TILT = np.radians(28), np.radians(20)
 _CAMERA = np.array(  # its rows point right, up and at the viewer
     [
@@ -39,6 +40,7 @@ def draw(
     heading: Point | None = None,
     stops: Sequence[tuple[str, Point]] = (),
     window: Window | None = None,
+    size: tuple[float, float] = style.SIZE,
     ax: Axes | None = None,
 ) -> style.Picture:
     """The region, and a `path` that ends at the current point.
@@ -51,7 +53,11 @@ def draw(
     window = (window or Window.around(lp)).including(path)
     if ax is None:
         place = f", with the current point at {written(path[-1])}" if path else ""
-        _, ax = style.canvas(f"The feasible region of {', '.join(x.name for x in lp.variables)}{place}.")
+        _, ax = style.canvas(
+            f"The feasible region of {', '.join(x.name for x in lp.variables)}{place}.", size
+        )
+        if size == style.WIDE and len(lp.variables) == 2:
+            ax.set_box_aspect(0.55)  # or the region would be stretched flat
     scene = _Scene(ax, lp, window)
     if len(lp.variables) == 2:
         scene.polygon(path[-1] if path else None)
@@ -171,10 +177,14 @@ class _Scene:
         labels: dict[Point, list[str]] = {}
         for label, point in stops:
             labels.setdefault(tuple(point), []).append(label)
-        for point, names in labels.items():
+        named: list[NDArray] = []
+        for point in sorted(labels, key=lambda point: np.abs(np.array(point, dtype=float) - here).sum()):
             if np.all((self.window.low <= np.array(point)) & (np.array(point) <= self.window.high)):
                 ax.plot(*self.flat(point), "D", color=style.INK, markerfacecolor=style.PAPER, zorder=6)
-                self.label(" = ".join([*names, "0"]), point, (7, 6))
+                place = np.array(point, dtype=float) / (self.window.high - self.window.low)
+                if all(np.any(np.abs(place - other) > _LABEL_ROOM[: self.size]) for other in named):
+                    self.label(" = ".join([*labels[point], "0"]), point, (7, 6))
+                    named.append(place)
         marker, colour = ("o", style.ORANGE) if self.holds(path[-1]) else ("X", style.RED)
         ax.plot(*points[-1], marker, color=colour, markeredgecolor=style.INK, markersize=11, zorder=7)
         if not stops:

@@ -10,6 +10,7 @@ from ttp_core.simplex.parsing import Problem
 from ttp_core.simplex.program import Number, exact
 from ttp_core.tables import number
 from ttp_core.views import Frame, pivot_words, pivots, prices
+from ttp_core.views.wording import counted, listed
 from ttp_core.widgets.playground import Playground
 
 _SLIDER_STEPS = 24
@@ -113,7 +114,7 @@ class _Game:
 
     def hint(self) -> None:
         s = simplex.dantzig(self.step.basis)
-        words = f"Try the column of {self.step.basis.form.names[s]}. Which row stops it first?"
+        words = f"Try the column of {self.step.basis.form.names[s]}. Which row, if any, stops it first?"
         self.looking = self.step.then("leave", s), words
 
     def insist(self) -> None:
@@ -160,7 +161,7 @@ def _settled(step: Step, news: str, praise: str = "") -> tuple[Step, str]:
     """Move on to phase II if it is time, and say where we stand."""
     if negatives := _negatives(step.basis):
         return step, (
-            f"{news} But now {pivot_words.listed(negatives)}, and no variable may be negative: "
+            f"{news} But now {listed(negatives)}, and no variable may be negative: "
             "this point is outside the feasible region. Undo to go back."
         )
     if step.basis.ends_phase_one:
@@ -169,7 +170,7 @@ def _settled(step: Step, news: str, praise: str = "") -> tuple[Step, str]:
     if step.basis.improving:
         return step, news or f"{pivot_words.sentence(step)} Click the cell to pivot on."
     verdict = pivot_words.sentence(step.then("optimal" if step.basis.phase == 2 else "infeasible"))
-    return step, f"{praise}Finished after {step.pivots} pivot{'s' * (step.pivots != 1)}. {verdict}"
+    return step, f"{praise}Finished after {counted(step.pivots, 'pivot')}. {verdict}"
 
 
 def _negatives(basis: Basis) -> list[str]:
