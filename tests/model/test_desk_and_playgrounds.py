@@ -57,7 +57,8 @@ def test_the_gap_finder_turns_at_b():
         controls(playground)["minutes later"].value = minutes
         assert playground.frame.sentence.startswith(opening)
     controls(playground)["then k"].value = "Shuttle"
-    assert playground.frame.sentence == "Choose two different trains."
+    assert controls(playground)["first, j"].value == "Express"
+    assert playground.frame.sentence.startswith("✔ 8 ≥ b = 2")
 
 
 def drag(widget, label, minutes):

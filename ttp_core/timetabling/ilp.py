@@ -38,7 +38,8 @@ def model(
     """The ILP with these families of constraints, and the variable of each path."""
     paths = all_paths(instance)
     problem = pulp.LpProblem("timetabling", pulp.LpMaximize)
-    x = {P: problem.add_variable(f"x{n}", 0, cat="Integer") for n, P in enumerate(paths)}  # (3.6), (3.7)
+    # Each x_P is at least 0 (3.6), and whole (3.7).
+    x = {P: problem.add_variable(f"x{n}", 0, cat="Integer") for n, P in enumerate(paths)}
     problem += pulp.lpSum(P.profit * x[P] for P in paths)  # (3.1)
     for members in constraints(instance, paths, families=families):  # (3.2)-(3.5)
         problem += pulp.lpSum(x[P] for P in members) <= 1

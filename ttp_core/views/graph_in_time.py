@@ -103,13 +103,20 @@ def path_frame(instance: Instance, train: Train, offsets: Offsets) -> Frame:
     return Frame(sentence, draw(instance.only(train.id), path=path, size=style.WIDE), [table])
 
 
+class _Count(int):
+    """Written with commas, yet still a number, so that a table lines up its digits."""
+
+    def __str__(self) -> str:
+        return f"{int(self):,}"
+
+
 def path_counts(instance: Instance, *ids: str) -> Table:
     """For these trains, or all: the exact number of paths, between the two estimates of §3.5."""
     rows = []
     for train in map(instance.train, ids) if ids else instance.trains:
         least, most = space_time.estimate_paths(instance, train)
         counts = (least, space_time.count_paths(instance, train), most)
-        rows.append([train.id, len(train.calls) - 2, *(f"{count:,}" for count in counts)])
+        rows.append([train.id, len(train.calls) - 2, *map(_Count, counts)])
     return Table(
         ["train", "stations on the way", "at least", "exactly", "at most"], rows, "Paths of positive profit"
     )

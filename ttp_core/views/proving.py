@@ -41,7 +41,8 @@ def tree(instance: Instance) -> View:
                 f"These times lose {loss} and have no conflict. No open node promises less, "
                 f"so {loss} is the least possible loss."
             )
-        picture, (left, right) = style.panels(sentence, 2, (style.WIDE[0], 2.9), width_ratios=(1, 1.15))
+        alt = "The times at this node, beside the tree so far."
+        picture, (left, right) = style.panels(alt, 2, (style.WIDE[0], 2.9), width_ratios=(1, 1.15))
         timetable = Timetable.from_offsets(instance, whole.offsets(step.node))
         diagram.draw(instance, timetable, window=(start - 5, end + 5), ax=left, requested=False)
         seen = {key: node for key, node in nodes.items() if order[key[:-1]] <= now}

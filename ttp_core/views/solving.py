@@ -11,6 +11,7 @@ from ttp_core.timetabling.solver.result import describe
 from ttp_core.timetabling.solver.search import total_loss
 from ttp_core.views import diagram, style
 from ttp_core.views.frame import Frame, View
+from ttp_core.views.wording import listed
 
 
 def roomy_window(instance: Instance) -> diagram.Window:
@@ -19,7 +20,7 @@ def roomy_window(instance: Instance) -> diagram.Window:
     return start - 2, end + 4
 
 
-def shares(weights: Mapping[space_time.Path, float], focus: space_time.Path | None = None) -> Table:
+def paths_in_use(weights: Mapping[space_time.Path, float], focus: space_time.Path | None = None) -> Table:
     """A fractional solution, a row for each path."""
     rows = [
         [
@@ -55,7 +56,7 @@ def diving(instance: Instance) -> View:
         )
         split = {path: x for path, x in step.weights.items() if x < 1 - 1e-6}
         return Frame(
-            sentence, picture, [shares(split or step.weights, step.heaviest)], 2 if split else 1, question
+            sentence, picture, [paths_in_use(split or step.weights, step.heaviest)], 2 if split else 1, question
         )
 
     lines = ["solve the LP", "no train split: stop", "fix the heaviest fractional path, and repeat"]
@@ -68,7 +69,8 @@ def ruin_and_recreate(instance: Instance) -> View:
 
     def draw(step: search.Step) -> Frame:
         sentence, question = _narrate(grid, step)
-        sheet = diagram.Diagram(instance, sentence, window=window, size=style.SIZE)
+        alt = "The timetable as it stands. A train that is taken out has a dotted line."
+        sheet = diagram.Diagram(instance, alt, window=window, size=style.SIZE)
         newest = step.move.inserted[step.put_back - 1].train if step.move and step.stage == "insert" else None
         for train, path in zip(instance.trains, step.paths, strict=True):
             if path.offsets is None or path.train == newest:
@@ -96,14 +98,11 @@ def _narrate(grid: Grid, step: search.Step) -> tuple[str, str]:
     move = step.move
     if move is None:
         loss = number(total_loss(step.paths))
-        return (
-            f"Inserting the trains one at a time, dearest to move first, loses {loss}.",
-            "",
-        )
+        return f"Inserting the trains one at a time, dearest to move first, loses {loss}.", ""
     before, after = number(total_loss(move.removed)), number(total_loss(move.inserted))
     allowed = number(move.allowed, 1)
     if step.stage == "ruin":
-        names = ", ".join(grid.trains[path.train].id for path in move.removed)
+        names = listed(grid.trains[path.train].id for path in move.removed)
         return (
             f"Out go {names}, to return in that order. They were losing {before}. "
             f"Chance decides that this time they may lose up to {allowed}."

@@ -1,6 +1,7 @@
 """Playgrounds for the timetabling model: its graph, and each family of its constraints."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import ipywidgets
 
@@ -42,6 +43,13 @@ def gap_finder(instance: Instance, segment: int, first: str, second: str) -> Pla
     k = ipywidgets.Dropdown(
         options=ids, value=second, description="then k", layout={"width": "170px"}, **_SNUG
     )
+
+    def keep_apart(change: Any) -> None:  # choosing the other's train swaps the two
+        if j.value == k.value:
+            (k if change.owner is j else j).value = change.old
+
+    j.observe(keep_apart, "value")
+    k.observe(keep_apart, "value")
     gap = ipywidgets.IntSlider(4, min=0, max=longest, description="minutes later", **_SNUG)
     return Playground(
         lambda: constraints.gap(instance, segment, *_pair(instance, segment, j.value, k.value), gap.value),
