@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from pytest import approx
 from tiny_instances import tiny_instances
 
+from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Exercise, lesson08
 from ttp_core.timetabling import pricing, relax, steps
@@ -59,6 +60,14 @@ def test_on_the_whole_day_the_shortcuts_save_rounds():
     plain, quick = (relax(corridors.novska_vinkovci(), shortcuts=shortcuts) for shortcuts in (False, True))
     assert quick.objective == approx(plain.objective)
     assert quick.rounds < 0.8 * plain.rounds
+    split = {path.train for path, x in quick.weights.items() if x < 0.99}
+    pictured = [t for t in corridors.novska_vinkovci().trains if 14.5 * 60 <= t.departures[0] < 16.5 * 60]
+    assert len(split & {train.id for train in pictured}) >= 3  # the closing picture does show fractions
+
+
+def test_a_file_name_is_not_an_instance():
+    with pytest.raises(InputError, match="read_instance"):
+        relax("line.json")
 
 
 @pytest.mark.parametrize("name", EXERCISES)

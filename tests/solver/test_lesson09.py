@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 from tiny_instances import load, second_opinion
 
+from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Exercise, lesson09
 from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, find_conflicts, relax, solve
@@ -60,6 +61,23 @@ def test_the_tree():
     ]
     assert "4 ways" in view.draw(steps[0]).sentence
     assert "48 is the least" in view.draw(steps[-1]).sentence
+
+
+def test_a_full_tree_is_drawn_without_words_and_a_huge_one_is_refused():
+    def worded(instance):
+        picture = proving.tree(instance).draw(list(branching.steps(instance))[-1]).picture
+        return any("first" in text.get_text() for text in picture.axes[1].texts)
+
+    assert worded(PAIR)
+    assert not worded(MORNING)
+    with pytest.raises(InputError, match="too many to draw"):
+        proving.tree(corridors.novska_vinkovci())
+
+
+def test_nothing_to_move_and_less_than_nothing_to_explain():
+    assert [step.stage for step in search.steps(MORNING.only())] == ["start"]
+    with pytest.raises(InputError, match="0 or more"):
+        solve(PAIR, iterations=10).explain(-1)
 
 
 def test_the_day():

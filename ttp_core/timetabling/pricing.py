@@ -17,7 +17,7 @@ from ttp_core.timetabling.space_time import Path
 
 
 def sweep(gains: Floats) -> Floats:
-    """The table best[leg, ..., offset], from the table of gains. Axes in between hold several trains."""
+    """best[leg, ..., offset], from the gains. Axes in between hold several trains."""
     best = gains.copy()
     for leg in range(1, len(best)):
         best[leg] += np.maximum.accumulate(best[leg - 1], axis=-1)
@@ -25,7 +25,7 @@ def sweep(gains: Floats) -> Floats:
 
 
 def walk_back(best: Floats) -> Integers:
-    """Where the best path crosses each leg: at the best offset that is no later than the next leg's."""
+    """On each leg, the place of the best offset that is no later than the next leg's."""
     places = np.arange(best.shape[-1])
     chosen = [best[-1].argmax(axis=-1)]
     for leg in best[-2::-1]:

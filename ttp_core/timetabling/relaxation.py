@@ -44,6 +44,10 @@ def steps(instance: Instance, *, time_limit: float | None = None, shortcuts: boo
 
     With `shortcuts=False` the rounds are just the thesis's; `reduced_lp` says what else is done.
     """
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"the LP needs an Instance, not a {type(instance).__name__}: see files.read_instance"
+        )
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
         raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)

@@ -175,7 +175,9 @@ def packing(instance: Instance, paths: Sequence[Path], chosen: Collection[Path])
             f"✘ An edge joins {_path_name(P)} and {_path_name(Q)}: {why}. Click one to drop it.", picture
         )
     if not chosen:
-        return Frame("No path is chosen yet. Click nodes to take them, but never two that are joined.", picture)
+        return Frame(
+            "No path is chosen yet. Click nodes to take them, but never two that are joined.", picture
+        )
     total = number(sum(P.profit for P in chosen))
     return Frame(
         f"✔ No edge joins the chosen paths, which earn {total}. Click a node to take it or drop it.", picture

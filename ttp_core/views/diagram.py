@@ -181,7 +181,10 @@ class Diagram:
             share = _share(weight) if weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
             name = "" if train.id in named or self._crowded else shortened(train.id)
             named.add(train.id)
-            look = {"linewidth": max(0.3, widest * weight), "alpha": 0.6 + 0.4 * min(weight, 1)}
+            look = {
+                "linewidth": max(0.3 if self._crowded else 0.6, widest * weight),
+                "alpha": 0.6 + 0.4 * min(weight, 1),
+            }
             self.path(train, path.offsets, label=f"{name} {share}".strip(), **look)
         self.explain("a whole train", color=style.GREY, linewidth=widest)
         self.explain("half a train", color=style.GREY, linewidth=widest / 2, alpha=0.8)
@@ -265,7 +268,9 @@ class Diagram:
     def _inches(self) -> tuple[float, float]:
         """About how large the axes will be, once the layout has made room for what surrounds them."""
         figure: Any = self.ax.get_figure(root=True)
-        rows, columns = grid.get_geometry() if (grid := self.ax.get_gridspec()) else (1, 1)
+        if (grid := self.ax.get_gridspec()) is None:  # placed by hand, so no layout will move it
+            return tuple(figure.get_size_inches() * self.ax.get_position().size)
+        rows, columns = grid.get_geometry()
         longest = max(len(shortened(name)) for name in self.y)
         width, height = figure.get_size_inches() / (columns, rows)
         sides = 2 if len(self.y) > 10 else 1  # names that find no room on the left go on the right

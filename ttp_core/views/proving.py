@@ -1,10 +1,11 @@
 """Why no timetable can do better: the tree of branch and bound, the clusters' cuts, and the gap."""
 
 from collections.abc import Mapping, Sequence
-from itertools import count
+from itertools import count, islice
 
 from matplotlib.axes import Axes
 
+from ttp_core.errors import InputError
 from ttp_core.tables import Cell, Table, number
 from ttp_core.timetabling import Instance, Timetable
 from ttp_core.timetabling.solver import Progress, branching
@@ -16,11 +17,19 @@ from ttp_core.views.frame import Frame, View
 
 Decisions = tuple[Decision, ...]  # the way down to a node, which names it
 
+_MOST_EXPLORED = 12
+_MOST_WORDED = 7  # leaves; in a fuller tree only the table says what was decided
+
 
 def tree(instance: Instance) -> View:
-    """For `branching.steps`, on two or three trains."""
+    """For `branching.steps`, on a handful of trains."""
     whole = Tree(Grid(instance), range(len(instance.trains)))
-    steps = list(whole.steps())
+    steps = list(islice(whole.steps(), _MOST_EXPLORED + 1))
+    if len(steps) > _MOST_EXPLORED:
+        raise InputError(
+            f"this tree explores more than {_MOST_EXPLORED} nodes, too many to draw. "
+            "Take a few of the trains, with instance.only(...)"
+        )
     order = {step.node.decisions: place for place, step in enumerate(steps)}
     nodes = {node.decisions: node for step in steps for node in (step.node, *step.children)}
     places = _lay_out(list(nodes))
@@ -123,13 +132,15 @@ def _draw_tree(
     ax.set(xlim=(-0.2, max(map(len, places)) + 0.2), ylim=(max(places.values()) + 0.5, -0.8))
     ax.set_axis_off()
     ax.set_title("least loss at each node (dashed: still open)", fontsize=9, color=style.GREY)
+    leaves = max(places.values()) + 1
     for key, node in nodes.items():
         x, y = len(key), places[key]
         face = style.YELLOW if key == explored[-1] else style.FAINT if key in explored else style.PAPER
         box = {"boxstyle": "round", "facecolor": face, "linestyle": "solid" if key in explored else "dashed"}
-        ax.text(x, y, number(node.loss), ha="center", va="center", bbox=box, fontsize=10)
+        ax.text(x, y, number(node.loss), ha="center", va="center", bbox=box, fontsize=min(10, 125 / leaves))
         if key:
             ax.plot([x - 1, x - 1, x], [places[key[:-1]], y, y], color=style.GREY, linewidth=1)
+        if key and leaves <= _MOST_WORDED:
             words = _in_words(instance, key[-1]).replace(" leaves ", " leaves\n")
             ax.text(
                 x - 0.5,

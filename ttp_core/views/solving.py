@@ -11,13 +11,8 @@ from ttp_core.timetabling.solver.result import describe
 from ttp_core.timetabling.solver.search import total_loss
 from ttp_core.views import diagram, style
 from ttp_core.views.frame import Frame, View
+from ttp_core.views.toll_maps import roomy_window
 from ttp_core.views.wording import listed
-
-
-def roomy_window(instance: Instance) -> diagram.Window:
-    """One window for all the frames of a run, with room for trains that move."""
-    start, end = diagram.busy_window(instance)
-    return start - 2, end + 4
 
 
 def paths_in_use(weights: Mapping[space_time.Path, float], focus: space_time.Path | None = None) -> Table:
@@ -56,7 +51,11 @@ def diving(instance: Instance) -> View:
         )
         split = {path: x for path, x in step.weights.items() if x < 1 - 1e-6}
         return Frame(
-            sentence, picture, [paths_in_use(split or step.weights, step.heaviest)], 2 if split else 1, question
+            sentence,
+            picture,
+            [paths_in_use(split or step.weights, step.heaviest)],
+            2 if split else 1,
+            question,
         )
 
     lines = ["solve the LP", "no train split: stop", "fix the heaviest fractional path, and repeat"]

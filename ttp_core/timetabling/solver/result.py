@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
+from ttp_core.errors import InputError
 from ttp_core.status import Status
 from ttp_core.tables import Table, number
 from ttp_core.timetabling.instance import Instance, Offsets
@@ -80,6 +81,8 @@ class Result(Progress):
 
     def explain(self, most: int | None = None) -> Table:
         """The `changes` as a table: all of them, or only the `most` costly."""
+        if most is not None and most < 0:
+            raise InputError(f"most must be 0 or more, not {most}")
         changes = list(islice(self._changes(), most))
         rows = [(change.train, change.what, change.loss, ", ".join(change.in_the_way)) for change in changes]
         total = sum(self.timetable.calls[train.id] != train.calls for train in self.instance.trains)

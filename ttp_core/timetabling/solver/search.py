@@ -156,7 +156,7 @@ def steps(instance: Instance, *, moves: int = 3, temperature: float = 10, seed: 
     search = Search(Grid(instance), seed)
     search.settle()
     yield Step("start", tuple(search.paths))
-    for _ in range(moves):
+    for _ in range(moves if instance.trains else 0):
         paths, move = list(search.paths), search.move(temperature)
         for path in move.removed:
             paths[path.train] = search.grid.cancelled[path.train]
