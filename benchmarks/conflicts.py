@@ -2,8 +2,10 @@
 
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
@@ -15,7 +17,7 @@ from ttp_core.examples import corridors
 from ttp_core.timetabling import Timetable, check
 
 
-def timed(function, *arguments, **options):
+def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
     start = time.process_time()
     try:
         result = function(*arguments, **options)
@@ -24,9 +26,7 @@ def timed(function, *arguments, **options):
     return result, time.process_time() - start
 
 
-print(
-    "| stations × trains | broken rules | check, CPU s | ÷ pair by pair | size refusal, CPU s |"
-)
+print("| stations × trains | broken rules | check, CPU s | ÷ pair by pair | size refusal, CPU s |")
 print("|---|--:|--:|--:|--:|")
 for stations, trains, period in [(28, 100, 1440), (17, 221, 1440), (17, 1000, 14_400)]:
     instance = corridors.synthetic(stations=stations, trains=trains, period=period)

@@ -6,7 +6,9 @@ data, read from shared/ beside the checkout if it is there; the random networks 
 
 import random
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
@@ -15,7 +17,7 @@ from ttp_core import files, min_cost_flow
 DIMACS = Path(__file__).resolve().parents[2] / "shared" / "data" / "dimacs"
 
 
-def random_network(nodes, seed):
+def random_network(nodes: int, seed: int) -> nx.DiGraph:
     """Eight arcs a node, √n sources and √n sinks, and a dear ring that keeps the problem feasible."""
     rng, ends = random.Random(seed), round(nodes**0.5)
     network = nx.gnm_random_graph(nodes, 7 * nodes, seed=seed, directed=True)
@@ -28,7 +30,7 @@ def random_network(nodes, seed):
     return network
 
 
-def timed(solve, network, runs):
+def timed(solve: Callable[[nx.DiGraph], Any], network: nx.DiGraph, runs: int) -> tuple[Any, float]:
     """The optimum and the best CPU time."""
     times = []
     for _ in range(runs):
@@ -38,7 +40,7 @@ def timed(solve, network, runs):
     return optimum, min(times)
 
 
-def row(name, network):
+def row(name: str, network: nx.DiGraph) -> str:
     theirs = network.copy()
     for data in theirs.nodes.values():
         data["demand"] = -data.get("supply", 0)

@@ -27,12 +27,13 @@ print(sum(1 for _ in csv.reader(table)) - 1)
 """
 
 
-def run(*arguments):
+def run(*arguments: str | Path) -> tuple[str, float, float, float]:
     """What a Python process prints, its wall and CPU seconds, and its peak memory in MB."""
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, *arguments], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
     )
+    assert process.stdout
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status:
@@ -41,7 +42,7 @@ def run(*arguments):
     return output, time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
-def main():
+def main() -> None:
     if not FEEDS.is_dir():
         print("Skipped: the feeds are read from shared/data/gtfs beside the checkout.")
         return

@@ -1,4 +1,4 @@
-"""Each lesson's time and its kernel's peak memory, on one core, beside a kernel that only imports the libraries.
+"""Each lesson's time and peak memory on one core, beside a kernel that only imports the libraries.
 
 Needs Linux, which is what Binder runs.
 """

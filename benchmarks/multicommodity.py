@@ -8,8 +8,10 @@ import resource
 import sys
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import highspy
 import numpy as np
@@ -22,11 +24,11 @@ DATA = Path(__file__).parents[2] / "shared" / "data" / "tntp"
 GRID = "grid 30 × 30 (invented)"
 
 
-def merged_by_origin(problem):
+def merged_by_origin(problem: multicommodity.Problem) -> float:
     """The arc LP with one commodity for each origin, handed to HiGHS as a matrix."""
     nodes, arcs = problem.network.nodes, problem.network.arcs
     row = {node: place for place, node in enumerate(nodes)}
-    supplies = defaultdict(lambda: np.zeros(len(nodes)))
+    supplies: dict[object, np.ndarray] = defaultdict(lambda: np.zeros(len(nodes)))
     for k in problem.commodities:
         supplies[k.source][[row[k.source], row[k.sink]]] += k.demand, -k.demand
     ends = [row[end] for arc in arcs for end in arc[:2]]
@@ -47,19 +49,19 @@ def merged_by_origin(problem):
     return highs.getObjectiveValue()
 
 
-METHODS = {
+METHODS: dict[str, Callable[[multicommodity.Problem], Any]] = {
     "column generation": lambda problem: column_generation.solve(problem).objective,
     "arc LP merged by origin, straight to HiGHS": merged_by_origin,
     "arc model of lesson 05, in PuLP": lambda problem: multicommodity.solve(problem).objective,
 }
 
 
-def measure(name, method):
+def measure(name: str, method: str) -> tuple[float, float, float]:
     if name == GRID:
         problem = freight.grid(30, 60)
     else:
         problem = files.read_tntp(DATA / f"{name}_net.tntp", DATA / f"{name}_trips.tntp", capacity_factor=2)
-    times = []
+    times: list[float] = []
     while len(times) < 3 and min(times, default=0) < 2:
         began = time.process_time()
         objective = METHODS[method](problem)
@@ -68,7 +70,7 @@ def measure(name, method):
     return objective, min(times), peak / 1e6
 
 
-def main():
+def main() -> None:
     if not DATA.exists():
         print("The road networks are left out: they need shared/data/tntp beside the checkout.\n")
     print("| network | method | optimum | CPU seconds | ratio to column generation | peak MB |")

@@ -10,6 +10,7 @@ import csv
 import resource
 import sys
 import time
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -18,6 +19,7 @@ from typing import NamedTuple
 
 from ttp_core import files
 from ttp_core.examples import corridors
+from ttp_core.timetabling import Instance
 from ttp_core.timetabling.reduced_lp import ReducedLP
 from ttp_core.timetabling.relaxation import optimise
 
@@ -25,9 +27,7 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDERS = [ROOT / "tests" / "corridors", ROOT.parent / "shared" / "corridors"]
 PROTOTYPE_SECONDS = {"caltrain": 4, "synthetic-17x93": 8, "synthetic-17x221": 130}
 PEER_TRAINS = 100  # with more, the plain steps take minutes
-PERIOD = (
-    1439  # for a period of exactly a day the generator crowds the daytime, and the densities would differ
-)
+PERIOD = 1439  # with exactly a day the generator crowds the daytime, and the densities would differ
 
 
 class Run(NamedTuple):
@@ -39,15 +39,16 @@ class Run(NamedTuple):
     added: float  # MB, over what it held before the run
 
 
-def peak_megabytes():
+def peak_megabytes() -> float:
     status = Path("/proc/self/status")
     if status.exists():  # Linux hands a parent's ru_maxrss down to its children
         return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def run_here(instance, shortcuts):
-    before, runs = peak_megabytes(), []
+def run_here(instance: Instance, shortcuts: bool) -> Run:
+    before = peak_megabytes()
+    runs: list[Run] = []
     while not runs or (len(runs) < 3 and runs[0].seconds < 2):
         wall, cpu = time.perf_counter(), time.process_time()
         lp = ReducedLP(instance, shortcuts=shortcuts)
@@ -59,22 +60,22 @@ def run_here(instance, shortcuts):
     return min(runs, key=lambda run: run.seconds)
 
 
-def measure(instance, *, shortcuts=True):
+def measure(instance: Instance, *, shortcuts: bool = True) -> Run:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(run_here, instance, shortcuts).result()
 
 
-def line(*cells):
+def line(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def heading(*cells):
+def heading(*cells: str) -> None:
     print()
     line(*cells)
     line(*["---"] * len(cells))
 
 
-def speed(names=()):
+def speed(names: Sequence[str]) -> None:
     tables = [path.read_text(encoding="utf-8") for folder in FOLDERS for path in folder.glob("reference.csv")]
     rows = [row for table in tables for row in csv.DictReader(table.splitlines())]
     known = {row["instance"]: float(row["lp_value"]) for row in rows}
@@ -97,7 +98,7 @@ def speed(names=()):
         )
 
 
-def growth():
+def growth() -> None:
     """Random lines differ widely, so each size is the mean of a few seeds."""
     sizes = [  # stations, trains, periods, seeds
         ("base", 17, 60, 1, 5),

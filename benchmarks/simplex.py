@@ -9,7 +9,9 @@ import random
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import highspy
 import pulp
@@ -19,7 +21,7 @@ from ttp_core import files, simplex
 NETLIB = Path(__file__).resolve().parents[1].parent / "shared" / "data" / "lp"
 
 
-def transportation(size, folder):
+def transportation(size: int, folder: str) -> Path:
     """Small whole supplies make it degenerate, and one of its equations is redundant."""
     rng, places = random.Random(size), range(size)
     model = pulp.LpProblem("transportation")
@@ -34,11 +36,11 @@ def transportation(size, folder):
     return path
 
 
-def ours(path):
+def ours(path: Path) -> simplex.Result:
     return simplex.solve(files.read_mps(path))
 
 
-def peer(path):
+def peer(path: Path) -> tuple[str, float]:
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(str(path))
@@ -46,7 +48,7 @@ def peer(path):
     return highs.modelStatusToString(highs.getModelStatus()).lower(), highs.getObjectiveValue()
 
 
-def timed(solve, path):
+def timed(solve: Callable[[Path], Any], path: Path) -> tuple[Any, float]:
     """The answer, and the best CPU time of three runs."""
     times = []
     for _ in range(3):
@@ -56,7 +58,7 @@ def timed(solve, path):
     return answer, max(min(times), 1e-4)
 
 
-def row(path):
+def row(path: Path) -> list[object]:
     (result, seconds), ((status, optimum), peer_seconds) = timed(ours, path), timed(peer, path)
     optimal = status == "optimal"
     if result.status != status or (optimal and not math.isclose(result.objective, optimum, abs_tol=1e-7)):

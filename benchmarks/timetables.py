@@ -16,6 +16,7 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
 
@@ -29,9 +30,9 @@ COLUMNS = [
 ]  # fmt: skip
 
 
-def corridors():
+def corridors() -> dict[str, tuple[Path, dict[str, str]]]:
     """{name: (file, its row of reference.csv)}"""
-    found = {}
+    found: dict[str, tuple[Path, dict[str, str]]] = {}
     for folder in filter(Path.exists, FOLDERS):
         with (folder / "reference.csv").open(encoding="utf-8") as file:
             for row in csv.DictReader(file):
@@ -40,7 +41,7 @@ def corridors():
     return found
 
 
-def measure(*command):
+def measure(*command: object) -> dict[str, Any]:
     """The JSON that a command prints, with its wall time and the peak memory of all its processes."""
     began, peak = time.monotonic(), 0
     with psutil.Popen(list(map(str, command)), stdout=subprocess.PIPE, cwd=ROOT) as process:
@@ -55,17 +56,17 @@ def measure(*command):
         return json.load(process.stdout) | {"wall": time.monotonic() - began, "megabytes": peak / 1e6}
 
 
-def ours(path, seconds):
+def ours(path: Path, seconds: float) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         timetable = Path(folder, "timetable.json")
         options = ["--time-limit", seconds, "-o", timetable, "--json", "--quiet"]
         result = measure(sys.executable, "-m", "ttp_core", "solve", path, *options)
-        checker = [sys.executable, ROOT / "tests" / "check_timetable.py", path, timetable]
+        checker: list[str | Path] = [sys.executable, ROOT / "tests" / "check_timetable.py", path, timetable]
         result["legal"] = subprocess.run(checker, capture_output=True).returncode == 0
     return result | {"on time": result["wall"] <= 1.1 * seconds + 2}
 
 
-def rival(path, seconds, python):
+def rival(path: Path, seconds: float, python: str) -> tuple[float, float]:
     """CP-SAT's best profit and best bound, over runs with 2 and with 8 workers."""
     runs = []
     for workers in (2, 8):
@@ -76,7 +77,7 @@ def rival(path, seconds, python):
     return max(run["profit"] for run in runs), min(run["bound"] for run in runs)
 
 
-def row(name, path, known, options):
+def row(name: str, path: Path, known: dict[str, str], options: argparse.Namespace) -> list[str]:
     best, lp = float(known["best_profit"]), float(known["lp_value"])
     short = ours(path, SHORT * options.scale)
     long = short if short["status"] == "optimal" else ours(path, LONG * options.scale)
@@ -99,7 +100,7 @@ def row(name, path, known, options):
     return [name, *(f"{round(figure, 1):g}" for figure in figures), missed]
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

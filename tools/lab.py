@@ -21,7 +21,7 @@ NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 PATIENCE_MS = 120_000
 
 _BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-_SETTINGS = {
+_SETTINGS: dict[str, dict] = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},  # every cell is in the page
 }

@@ -54,7 +54,7 @@ def solve(model: pulp.LpProblem, *, relax: bool = False, time_limit: float | Non
     >>> result.status, result.objective, result.duals
     ('optimal', 12.0, {'track': 3.0})
     """
-    model.solve(pulp.HiGHS(msg=False, mip=not relax, timeLimit=time_limit, gapRel=0))
+    model.solve(InterruptibleHiGHS(msg=False, mip=not relax, timeLimit=time_limit, gapRel=0))
     highs = model.solverModel
     status = _status(highs)
     if status in ("infeasible", "unbounded"):
@@ -82,6 +82,21 @@ def constraints(model: pulp.LpProblem) -> dict[str, pulp.LpConstraint]:
     taken = {row.name for row in rows}
     spare = (name for count in range(1, len(rows) + 1) if (name := f"_C{count}") not in taken)
     return {row.name or next(spare): row for row in rows}
+
+
+class InterruptibleHiGHS(pulp.HiGHS):
+    """HiGHS in a thread of its own, so that Ctrl-C and the notebook's stop button are heard."""
+
+    def callSolver(self, lp: pulp.LpProblem) -> None:
+        highs = lp.solverModel
+        highs.HandleUserInterrupt = True
+        thread = highs.startSolve()
+        try:
+            while not highs.wait(0.1)[0]:
+                pass
+        finally:
+            highs.cancelSolve()
+            thread.join()
 
 
 def _status(highs: highspy.Highs) -> Status:

@@ -102,7 +102,7 @@ def _collisions(label: Label, centres: Points, halves: Points) -> Points:
 
 def _run_ons(label: Label, centres: Points, halves: Points) -> Points:
     """Two labels that stand close together on one line read as a single label."""
-    return 4.0 * _overlaps(label, centres, halves + np.array([_WORD_SPACE, -2])).any(axis=1)
+    return np.where(_overlaps(label, centres, halves + np.array([_WORD_SPACE, -2])).any(axis=1), 4.0, 0.0)
 
 
 def _overlaps(label: Label, centres: Points, halves: Points) -> Points:

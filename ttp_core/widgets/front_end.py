@@ -29,14 +29,15 @@ def as_data(frame: Frame) -> dict[str, Any]:
         "line": frame.line,
         "tables": [table.html() for table in frame.tables],
         "picture": picture
-        and {"svg": picture.svg(), "alt": picture.alt, "size": picture.bbox_inches.size.tolist()},
+        and {"svg": picture.svg(), "alt": picture.alt, "width": float(picture.get_figwidth())},
     }
 
 
 def still(frame: Frame, heading: str = "") -> Bundle:
     """What a reader without a kernel sees in a widget's place."""
     png = frame.render("png", heading=heading, with_tables=False)
-    description = " ".join(filter(None, [heading, frame.picture and frame.picture.alt, frame.sentence]))
+    alt = frame.picture.alt if frame.picture else ""
+    description = " ".join(filter(None, [heading, alt, frame.sentence]))
     return {"image/png": b64encode(png).decode(), "text/plain": description}
 
 

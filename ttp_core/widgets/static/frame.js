@@ -1,5 +1,6 @@
 // Painting one frame. The Stepper and the Playground share this.
 
+const WIDE_INCHES = 7.5; // a wider picture goes above its tables, not beside them
 const SMALLEST_TABLE_ZOOM = 0.75;
 
 // A shadow root keeps each widget's styles and SVG ids to itself.
@@ -12,7 +13,7 @@ function mount(host, markup) {
 
 function layoutFor({ picture }) {
   if (!picture) return "tables-only";
-  return picture.size[0] >= 7.5 ? "wide" : "beside";
+  return picture.width >= WIDE_INCHES ? "wide" : "beside";
 }
 
 // Python has escaped all text in the SVG and the tables; the sentence goes in as plain text.
