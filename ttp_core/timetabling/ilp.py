@@ -20,6 +20,7 @@ import networkx as nx
 import pulp
 
 from ttp_core.errors import InputError, SolverError
+from ttp_core.pulp_models import InterruptibleHiGHS
 from ttp_core.tables import Table, number
 from ttp_core.timetabling import space_time
 from ttp_core.timetabling.instance import Instance, Train
@@ -75,7 +76,8 @@ def solve(instance: Instance, *, families: Sequence[str] = THESIS, relax: bool =
     """
     problem, x = model(instance, families=families)
     # Presolve takes minutes over these long, overlapping rows, and the search itself seconds.
-    problem.solve(_HiGHS(msg=False, mip=not relax, presolve="off", gapRel=0, timeLimit=MAX_SECONDS))
+    highs = InterruptibleHiGHS(msg=False, mip=not relax, presolve="off", gapRel=0, timeLimit=MAX_SECONDS)
+    problem.solve(highs)
     if x and problem.sol_status != pulp.LpSolutionOptimal:
         raise SolverError(f"HiGHS proved no optimum in {MAX_SECONDS} s; timetabling.solve is far quicker")
     weights = {P: weight for P in x if (weight := round(x[P].value(), 9)) > 1e-6}
@@ -133,21 +135,6 @@ def overtaking_windows(
 
 
 _TOO_LARGE = "too many to write out. timetabling.relax and timetabling.solve do without the list"
-
-
-class _HiGHS(pulp.HiGHS):
-    """HiGHS in a thread of its own, so that Ctrl-C and the notebook's stop button are heard."""
-
-    def callSolver(self, lp: pulp.LpProblem) -> None:
-        highs = lp.solverModel
-        highs.HandleUserInterrupt = True
-        thread = highs.startSolve()
-        try:
-            while not highs.wait(0.1)[0]:
-                pass
-        finally:
-            highs.cancelSolve()
-            thread.join()
 
 
 class _Visits:

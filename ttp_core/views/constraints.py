@@ -33,13 +33,11 @@ def gap(instance: Instance, i: int, j: Train, k: Train, minutes: int) -> Frame:
     sheet.span(there.name, range(start - 2, start + r_j + there.arrival_headway), colour=style.GREY)
     for train in (j, k):
         sheet.path(alone.train(train.id), (0,))
-    for station, end, words in [
-        (here, start + b, "leave"),
-        (there, start + r_j + there.arrival_headway, "arrive"),
+    for station, end, words, side in [  # written outside the segment, where no train runs
+        (here, start + b, "too soon to leave", "bottom"),
+        (there, start + r_j + there.arrival_headway, "too soon to arrive", "top"),
     ]:
-        sheet.ax.text(
-            end, sheet.y[station.name], f"← too soon to {words}", fontsize=9, va="center", in_layout=False
-        )
+        sheet.note(station.name, end, f"← {words}", va=side)
     sheet.mark(conflicts)
 
     terms = [here.departure_headway, there.arrival_headway + r_j - r_k]

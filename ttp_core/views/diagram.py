@@ -219,6 +219,12 @@ class Diagram:
         ]
         self.ax.broken_barh(bars, (top, height), facecolor=(colour, 0.4), edgecolor=colour, zorder=4)
 
+    def note(self, station: str, minute: float, words: str, **look: Any) -> None:
+        """Write on a station's line from this minute on. The trains' names keep clear of it."""
+        self.ax.text(minute, self.y[station], words, fontsize=9, in_layout=False, parse_math=False, **look)
+        letter = 0.075 * (self.window[1] - self.window[0]) / self._inches()[0]  # in minutes
+        self._marks += [(minute + place * letter, self.y[station]) for place in range(len(words))]
+
     def explain(self, words: str, **look: Any) -> None:
         """Add an entry to the key."""
         if words not in self._key:
