@@ -28,6 +28,8 @@ from ttp_core.graphs import (
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, negligible
 from ttp_core.tables import Table
 
+__all__ = ["Decomposition", "Peeled", "Piece", "Step", "Traced", "peel", "solve", "steps"]
+
 ChooseStart = Callable[[Sequence[Node]], Node]
 ChooseMove = Callable[[Sequence[Move]], Move]
 _FIRST = itemgetter(0)

@@ -26,6 +26,19 @@ from ttp_core.multicommodity.problem import NOTHING
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
+__all__ = [
+    "Result",
+    "Routing",
+    "Step",
+    "constant",
+    "halving",
+    "harmonic",
+    "polyak",
+    "route",
+    "solve",
+    "steps",
+]
+
 
 @dataclass(frozen=True)
 class Routing:

@@ -77,7 +77,7 @@ def test_two_steppers_in_the_lab(lab):
 def test_a_playground_answers_to_mouse_and_keyboard(lab):
     page = lab.open_cells(
         SETUP,
-        "count = ipywidgets.IntSlider()\n"
+        "count = ipywidgets.Dropdown(options=range(9))\n"
         "def add(key): count.value += {'the cell': 1, 'the line': 3}[key]\n"
         "Playground(lambda: draw(count.value), [count], add)",
     )
@@ -88,6 +88,8 @@ def test_a_playground_answers_to_mouse_and_keyboard(lab):
     expect(board).to_contain_text("Counted 2.")
     board.get_by_role("button", name="Pick the line").click()
     expect(board).to_contain_text("Counted 5.")
+    page.locator(".ttp-playground select").press("ArrowDown")  # JupyterLab would move to the next cell
+    expect(board).to_contain_text("Counted 6.")
 
 
 @pytest.fixture

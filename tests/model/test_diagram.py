@@ -110,3 +110,12 @@ def test_an_empty_line_and_a_broken_timetable_are_drawn_without_those_trains():
 def test_a_window_that_runs_backwards_is_refused():
     with pytest.raises(InputError, match="count on past 1440"):
         diagram.draw(LINE, window=(23 * 60, 60))
+
+
+def test_a_train_keeps_its_colour_when_others_are_left_out():
+    line = corridors.small()
+    whole, pair = diagram.Diagram(line, "All"), diagram.Diagram(line.only("Local", "Intercity"), "Two")
+    assert [pair.colour(line.train(name)) for name in ("Local", "Intercity")] == [
+        whole.colour(line.train(name)) for name in ("Local", "Intercity")
+    ]
+    assert len({whole.colour(train) for train in line.trains}) == len(line.trains)

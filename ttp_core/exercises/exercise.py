@@ -5,7 +5,7 @@ import functools
 import inspect
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -98,6 +98,25 @@ class OpenQuestion:
 
     def _repr_markdown_(self) -> str:
         return _fold("Hint", self.hint) + _fold("One way to think about it", self.discussion)
+
+
+def compare(answer: Any, right: Any, slips: Mapping[Any, str], otherwise: str) -> None:
+    """Judge a number, or a few in order. A wrong one gets the words of the slip that leads to it.
+
+    >>> compare(0.1 + 0.2, 0.3, {}, "Count again.")
+    >>> compare([2, 1], (1, 2), {(2, 1): "The other way round."}, "Count again.")
+    Traceback (most recent call last):
+    ttp_core.exercises.exercise.Mistake: The other way round.
+    """
+    given = _rounded(answer)
+    if given != _rounded(right):
+        raise Mistake(next((why for slip, why in slips.items() if _rounded(slip) == given), otherwise))
+
+
+def _rounded(answer: Any) -> Any:
+    if isinstance(answer, str):
+        raise Mistake(f"Give a plain number, not the text {answer!r}.")
+    return tuple(map(_rounded, answer)) if isinstance(answer, list | tuple) else round(float(answer), 6)
 
 
 def _is_blank(answer: object) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.tables import number
 from ttp_core.timetabling import Timetable, check, find_conflicts, solve
 
@@ -20,8 +20,9 @@ def _judge_earnings(answer: float) -> None:
         local.earns((-2, -1)): "The Local ends one minute late, but its journey is three minutes longer.",
         2 * alpha + 3 * gamma: "That is what the Local loses. What is left of its profit?",
     }
-    if answer != local.earns((-2, 1)):
-        raise Mistake(slips.get(answer, "Start from the Local's profit, and take off both penalties."))
+    compare(
+        answer, local.earns((-2, 1)), slips, "Start from the Local's profit, and take off both penalties."
+    )
 
 
 earnings = Exercise(
@@ -125,8 +126,12 @@ def _judge_room(answer: float) -> None:
         max(bounds) - min(profits): "Use the better timetable and the lower bound.",
         min(bounds): "That is the most a timetable could earn. How much more is it than what you have?",
     }
-    if answer != min(bounds) - max(profits):
-        raise Mistake(slips.get(answer, "The best profit lies between a timetable's profit and a bound."))
+    compare(
+        answer,
+        min(bounds) - max(profits),
+        slips,
+        "The best profit lies between a timetable's profit and a bound.",
+    )
 
 
 room_for_improvement = Exercise(

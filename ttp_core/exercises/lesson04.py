@@ -8,7 +8,7 @@ from typing import Any
 from ttp_core import simplex
 from ttp_core.errors import InputError
 from ttp_core.examples import programs
-from ttp_core.exercises.exercise import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.simplex import Basis, LinearProgram
 from ttp_core.simplex.program import Number, exact
 from ttp_core.tables import number
@@ -33,8 +33,7 @@ def _judge_first_pivot(answer: Mapping[str, Any]) -> str:
         (0, 24): "Divide the row's value by its entry in the entering column.",
         (4, 5): "That is the optimum. The question asks where we stand after just one pivot.",
     }
-    if (x, y) != (0, 6):
-        raise Mistake(slips.get((x, y), "One of x and y enters, and rises until the first slack reaches 0."))
+    compare((x, y), (0, 6), slips, "One of x and y enters, and rises until the first slack reaches 0.")
     if profit != 30:
         raise Mistake("The point is right. The profit is 3x + 5y there, which is −z and not z.")
     return "y entered and the slack of the wagons left. One more pivot would finish the job."

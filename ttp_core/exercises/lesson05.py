@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from ttp_core import column_generation, lagrangian, multicommodity
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.graphs import Arc, arc_name
 from ttp_core.tables import number
 
@@ -29,8 +29,7 @@ def _judge_bound(answer: float) -> None:
             "You kept the old routes. Under these tolls one shipment has a shorter path."
         ),
     }
-    if not math.isclose(answer, routing.bound):
-        raise Mistake(slips.get(answer, "Find the three shortest paths under cost + toll, and try again."))
+    compare(answer, routing.bound, slips, "Find the three shortest paths under cost + toll, and try again.")
 
 
 bound_by_hand = Exercise(

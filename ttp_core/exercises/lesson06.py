@@ -1,6 +1,5 @@
 """The exercises of lesson 06: column generation."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 import networkx as nx
@@ -8,7 +7,7 @@ import networkx as nx
 from ttp_core import column_generation, lagrangian
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.exercises.rail_cutting import cutting_loop, cutting_pattern
 from ttp_core.graphs import Arc, dijkstra
 from ttp_core.multicommodity import Commodity, Path, Problem, shortest_paths
@@ -39,8 +38,7 @@ def _judge_reduced_cost(answer: float) -> str:
         sigma - length: "The sign is turned: it is the length less σ.",
         4 * (length - sigma): "A reduced cost is for one unit, not for the whole demand.",
     }
-    if not math.isclose(answer, length - sigma):
-        raise Mistake(slips.get(answer, "Add cost + toll over the path's four arcs, then take off σ."))
+    compare(answer, length - sigma, slips, "Add cost + toll over the path's four arcs, then take off σ.")
     return "It is negative, so the path should enter."
 
 
@@ -60,8 +58,7 @@ def _judge_bound(answer: float) -> None:
         value + saving: "A lower bound cannot lie above the master's value.",
         saving: "That is the most that could be saved. Take it off the master's value.",
     }
-    if not math.isclose(answer, value - saving):
-        raise Mistake(slips.get(answer, "What if every unit of every commodity made its best saving?"))
+    compare(answer, value - saving, slips, "What if every unit of every commodity made its best saving?")
 
 
 lower_bound = Exercise(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import comb
 
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.timetabling import Call, Instance, Station, Train, ilp, space_time
 
 _DALE_TO_ELM = 3
@@ -134,10 +134,7 @@ def _judge_windows(answer: Sequence[int]) -> None:
     }
     if any(isinstance(minute, str) for minute in answer):
         raise Mistake("Give two plain numbers, the minutes past seven: 07:41 is 41.")
-    if tuple(answer) != ends:
-        raise Mistake(
-            slips.get(tuple(answer), "Find the last minute that clashes with the other window's first.")
-        )
+    compare(tuple(answer), ends, slips, "Find the last minute that clashes with the other window's first.")
 
 
 windows = Exercise(

@@ -1,22 +1,17 @@
 """The exercises of lesson 08: solving the timetabling LP."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, combinations_with_replacement
 from random import Random
 
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.tables import number
 
 __all__ = ["bound", "order_of_steps", "overfull_windows", "overtaking_load", "pricing", "reduced_profit"]
 
 Gains = Sequence[Sequence[float]]
-
-
-def _compare(answer: float, right: float, slips: Mapping[float, str], otherwise: str) -> None:
-    if not math.isclose(answer, right, abs_tol=1e-6):
-        raise Mistake(next((why for slip, why in slips.items() if math.isclose(answer, slip)), otherwise))
 
 
 def _judge_reduced_profit(answer: float) -> str:
@@ -39,7 +34,7 @@ def _judge_reduced_profit(answer: float) -> str:
         - sigma: "From offset −1 to 1 is 2 minutes of waiting.",
     }
     right = profit - reaches_cove - reaches_elm - sigma
-    _compare(
+    compare(
         answer, right, slips, "Find the profit, then the two arrival times, then the windows they lie in."
     )
     return "It is negative, so the LP has no use for this path."
@@ -92,7 +87,7 @@ def _judge_pricing(function: Callable[[Gains], float]) -> str:
             _best_gain(gains, lambda before, after: 0 <= after - before <= 1): "It may wait over a minute.",
         }
         seen = f"For {gains} the best is {right}, not {number(found)}."
-        _compare(found, right, {slip: f"{seen} {why}" for slip, why in slips.items()}, seen)
+        compare(found, right, {slip: f"{seen} {why}" for slip, why in slips.items()}, seen)
     return "That is the whole of pricing, apart from the walk back."
 
 
@@ -148,7 +143,7 @@ def _judge_overtaking(answer: float) -> str:
         load(4, 6): "That is only the pair v1, v2. The row takes in two whole windows.",
         2: "Some of these departures lie outside the two windows.",
     }
-    _compare(answer, load(7, 11), slips, "The windows are [v1, v2 + b_kj − 1] and [v2, v1 + b_jk − 1].")
+    compare(answer, load(7, 11), slips, "The windows are [v1, v2 + b_kj − 1] and [v2, v1 + b_jk − 1].")
     return "That is more than 1, so separation would add this row."
 
 
@@ -172,7 +167,7 @@ def _judge_bound(answer: float) -> str:
         right - 2 * sum(tolls): "We are maximising, so the tolls are added back, not taken off.",
         140: "The reduced LP's value is no bound while some path still pays.",
     }
-    _compare(answer, right, slips, "Add up the tolls, and what each train can gain at best.")
+    compare(answer, right, slips, "Add up the tolls, and what each train can gain at best.")
     return "The reduced LP's value of 140 played no part."
 
 

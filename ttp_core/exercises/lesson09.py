@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import networkx as nx
 
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion
+from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare
 from ttp_core.tables import number
 from ttp_core.timetabling import Instance, find_conflicts
 from ttp_core.timetabling.solver import branching
@@ -19,9 +19,7 @@ def _by_hand(right: object, slips: Mapping[object, str], otherwise: str, remark:
     """A judge for one number, or a few in order, that knows the usual slips."""
 
     def judge(answer: float | Sequence[float]) -> str:
-        given = tuple(round(part, 6) for part in answer) if isinstance(answer, Sequence) else round(answer, 6)
-        if given != right:
-            raise Mistake(slips.get(given, otherwise))
+        compare(answer, right, slips, otherwise)
         return remark
 
     return judge

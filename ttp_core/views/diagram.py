@@ -4,6 +4,7 @@ The steeper the line, the faster the train; a level piece is a stop. `draw` make
 `Diagram` is the sheet that it draws on, for views that add something of their own.
 """
 
+import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -30,15 +31,9 @@ _CONFLICT_MARKS = {
     "overtaking": ("X", "overtake"),
     "arrival": ("o", "arrive too close"),
 }
-_COLOURS = (
-    style.BLUE,
-    style.GREY,
-    style.GREEN,
-    style.PURPLE,
-    style.SKY,
-    style.ORANGE,
-)  # least like red first
-_THIN = (1.5, 0.7, 1.9, 1.1)  # widths, to tell the kinds apart where trains bear no name
+_COLOURS = style.BLUE, style.GREY, style.GREEN, style.PURPLE, style.SKY, style.ORANGE  # least like red first
+_USUAL_KINDS = "express", "freight", "local", "intercity", "shuttle"  # each always has the same colour
+_THIN = (1.5, 0.7, 1.1, 1.9)  # widths, to tell the kinds apart where trains bear no name
 _MOST_KINDS = 12  # in the key
 
 
@@ -126,7 +121,7 @@ class Diagram:
         self._by_kind = len(instance.trains) > len(_COLOURS) and any(t.kind for t in instance.trains)
         groups = list(dict.fromkeys(map(self._group, instance.trains)))
         groups = sorted(groups) if self._by_kind else groups
-        self._places = {group: place for place, group in enumerate(groups)}
+        self._places = _places_in_palette(groups)
         self._labels: list[Label] = []
         self._marks: list[tuple[float, float]] = []
         self._key: dict[str, Line2D] = {}
@@ -302,3 +297,11 @@ def _drawable(train: Train, timetable: Timetable) -> Sequence[Call] | None:
     """A train's calls, unless it is cancelled or they are not those of its route."""
     calls = timetable.calls.get(train.id)
     return None if calls is None or route_fault(train, calls) else calls
+
+
+def _places_in_palette(groups: list[str]) -> dict[str, int]:
+    """A usual kind keeps its place, to look the same in every picture. Others fill the gaps."""
+    usual = {_USUAL_KINDS.index(group.lower()): group for group in groups if group.lower() in _USUAL_KINDS}
+    others = [group for group in groups if group not in usual.values()]
+    free = (place for place in itertools.count() if place not in usual)
+    return {group: place for place, group in usual.items()} | dict(zip(others, free, strict=False))

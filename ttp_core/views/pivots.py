@@ -102,7 +102,7 @@ def region(step: Step, window: Window | None) -> style.Picture | None:
         return None
     basis, form, s = step.basis, step.basis.form, step.entering
     wide = sum(max(len(name), 3) + 2 for name in form.names) > _ROOM_BESIDE
-    size = style.WIDE if wide else style.SIZE  # a wide picture has its tables beneath it
+    size = (style.WIDE[0], 2.6) if wide else style.SIZE  # a wide, low picture has its tables beneath it
     if s is None or step.kind not in ("enter", "leave", "unbounded"):
         return regions.draw(form.lp, step.path, window=window, size=size)
     edge = basis.edge(s)

@@ -9,6 +9,7 @@ from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.solver import Result
 from ttp_core.timetabling.what_if import Answer
 from ttp_core.views import Frame, diagram, style
+from ttp_core.views.wording import counted
 
 _MOST_ROWS = 40
 _SIZE = (10, 3.1)
@@ -20,7 +21,7 @@ def requests(instance: Instance, notes: Sequence[str] = (), window: diagram.Wind
     conflicts = find_conflicts(instance)
     sentence = (
         f"{instance.name}: {len(instance.trains)} requests on {len(instance.stations)} stations, "
-        f"with {len(conflicts)} conflict{'s' * (len(conflicts) != 1)}. Press Solve."
+        f"with {counted(len(conflicts), 'conflict')}. Press Solve."
     )
     lists = {"What was assumed": notes, "Conflicts": conflicts}
     tables = [

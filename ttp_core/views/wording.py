@@ -1,4 +1,4 @@
-"""Small turns of phrase for the sentences that go with network pictures."""
+"""Small turns of phrase for the sentences that go with pictures."""
 
 from collections.abc import Iterable, Sequence
 

@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from ttp_core.views import Frame
+from ttp_core.views import Frame, style
 
 Bundle = dict[str, Any]  # what Jupyter displays: data by MIME type
 
@@ -22,15 +22,18 @@ def script(*names: str) -> str:
 
 
 def as_data(frame: Frame) -> dict[str, Any]:
-    picture = frame.picture
     return {
         "sentence": frame.sentence,
         "question": frame.question,
         "line": frame.line,
         "tables": [table.html() for table in frame.tables],
-        "picture": picture
-        and {"svg": picture.svg(), "alt": picture.alt, "width": float(picture.get_figwidth())},
+        "picture": frame.picture and _picture_as_data(frame.picture),
     }
+
+
+def _picture_as_data(picture: style.Picture) -> dict[str, Any]:
+    width, height = picture.get_size_inches().tolist()
+    return {"svg": picture.svg(), "alt": picture.alt, "width": width, "aspect": width / height}
 
 
 def still(frame: Frame, heading: str = "") -> Bundle:

@@ -42,6 +42,7 @@ class Playground(ipywidgets.VBox):
         self.show(draw())
         bar = ipywidgets.Box(list(controls), layout={"flex_flow": "row wrap", "align_items": "center"})
         super().__init__([bar, self._board])
+        self.add_class("ttp-playground")
         self._follow(bar)
 
     def show(self, frame: Frame) -> None:

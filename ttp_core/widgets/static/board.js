@@ -19,6 +19,12 @@ function markPickable(group) {
   }
 }
 
+// JupyterLab would take a menu's arrow keys to change cells, and a letter typed there to cut or delete one.
+function keepKey(event) {
+  const forTheLab = event.key === "Escape" || event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+  if (!forTheLab) event.stopPropagation();
+}
+
 function render({ model, el }) {
   const find = mount(el, BOARD_MARKUP);
   const card = find(".card");
@@ -46,7 +52,10 @@ function render({ model, el }) {
 
   card.onclick = pick;
   card.onkeydown = (event) => ["Enter", " "].includes(event.key) && !event.shiftKey ? pick(event) : undefined;
-  const size = new ResizeObserver(() => fitTables(find(".tables")));
+  const size = new ResizeObserver(() => {
+    fitTables(find(".tables"));
+    el.closest(".ttp-playground")?.addEventListener("keydown", keepKey); // by now the board is in the page
+  });
   size.observe(card);
   model.on("change:shown", paint);
   paint();

@@ -30,7 +30,9 @@ function paintFrame(find, frame) {
 function fitTables(pane) {
   const content = pane.firstElementChild;
   content.style.zoom = 1;
-  const fit = Math.min(pane.clientWidth / pane.scrollWidth, pane.clientHeight / pane.scrollHeight);
+  const across = pane.clientWidth / pane.scrollWidth;
+  const down = pane.clientHeight / pane.scrollHeight;
+  const fit = down < SMALLEST_TABLE_ZOOM ** 2 ? across : Math.min(across, down); // a long list will scroll anyway
   if (fit < 1) content.style.zoom = Math.max(SMALLEST_TABLE_ZOOM, fit - 0.02);
   scrollWithin(pane, pane.querySelector("[data-mark=focus]"));
 }

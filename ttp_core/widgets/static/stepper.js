@@ -154,6 +154,7 @@ function createStepper(host, run, source) {
   const notify = (text) => (find(".notice").textContent = text || (run.cut ? `The first ${run.count} steps only` : ""));
   card.ariaLabel = find(".title").textContent = run.title;
   card.dataset.layout = layoutFor(run.first);
+  card.style.setProperty("--aspect", run.first.picture?.aspect ?? 1);
   find(".slider").max = last;
   find(".save").hidden = !source.save;
   for (const line of run.pseudocode) {
