@@ -3,7 +3,7 @@
     python benchmarks/timetables.py [CORRIDOR ...]
 
 Prints Markdown tables, a row as each corridor finishes. It needs ortools and psutil, two quiet cores, and
-about half an hour. Every run is a process of its own, and the independent checker judges each timetable.
+about 17 minutes. Every run is a process of its own, and the independent checker judges each timetable.
 Third-party corridors are read from shared/ beside the checkout, if it is there.
 """
 
