@@ -1,8 +1,12 @@
+import importlib
+import inspect
 import io
 import itertools
+import pkgutil
 from fractions import Fraction
 from xml.etree import ElementTree
 
+import ipywidgets
 import matplotlib.image
 import numpy as np
 import pytest
@@ -10,6 +14,7 @@ from front_end.counting import AWKWARD, VIEW, draw
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ttp_core import widgets
 from ttp_core.errors import InputError
 from ttp_core.tables import Cell, Table, number
 from ttp_core.views import Frame, View
@@ -102,3 +107,14 @@ def test_a_playground_shows_bad_input_in_words():
     playground = Playground(lambda: draw(0), on_pick=refuse)
     playground.pick("Bay")
     assert playground.frame.sentence == "Bay is closed"
+
+
+def test_no_playground_hides_a_method_that_ipywidgets_relies_on():
+    for module in pkgutil.iter_modules(widgets.__path__):
+        importlib.import_module(f"ttp_core.widgets.{module.name}")
+    theirs = {name for name in dir(ipywidgets.VBox) if not name.startswith("__")}
+    ours = Playground.__subclasses__()
+    assert ours
+    for playground in ours:
+        methods = {name for name, member in vars(playground).items() if inspect.isfunction(member)}
+        assert methods & theirs == set()

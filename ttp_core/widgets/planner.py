@@ -80,7 +80,7 @@ class Planner(Playground):
         self._upload.observe(lambda change: self._attempt(self._receive) if change.new else None, "value")
         self._question.observe(lambda _change: self._fit_question(), "value")
         self._downloads.on_msg(
-            lambda _widget, message, _buffers: self._attempt(lambda: self._send(message["label"]))
+            lambda _widget, message, _buffers: self._attempt(lambda: self._download(message["label"]))
         )
         rows = [
             [self._example, self._upload, self._seconds, solve_it, self._progress],
@@ -163,7 +163,7 @@ class Planner(Playground):
         say("Searching…")
         return {"time_limit": self._seconds.value, "progress": say}
 
-    def _send(self, label: str) -> None:
+    def _download(self, label: str) -> None:
         shown, kind = self._shown(), self._format.value[label == "Diagram"]
         instance, timetable = (shown.instance, shown.timetable) if shown else (self.instance, None)
         if self.answer:
