@@ -23,7 +23,6 @@ class HalfSpace:
     normal: NDArray
     limit: float
     constraint: str | None = None
-    is_window: bool = False
 
     def touches(self, points: NDArray) -> NDArray:
         return abs(points @ self.normal - self.limit) <= _CLOSE * (1 + abs(points) @ abs(self.normal))
@@ -64,7 +63,7 @@ class Window:
 
     def sides(self) -> list[HalfSpace]:
         return [
-            HalfSpace(sign * axis, sign * limit, is_window=True)
+            HalfSpace(sign * axis, sign * limit)
             for sign, limits in ((-1, self.low), (1, self.high))
             for axis, limit in zip(np.eye(len(limits)), limits, strict=True)
         ]
