@@ -3,14 +3,15 @@
 Exit status: 0 done, 1 a checked timetable breaks a rule, 2 bad input.
 """
 
-import importlib
 import io
-import pkgutil
 import sys
 from typing import Any
 
 import click
 
+from ttp_core.cli.course import lab, worksheet
+from ttp_core.cli.data import convert, import_gtfs, template
+from ttp_core.cli.timetables import check, relax, solve
 from ttp_core.errors import InputError
 
 
@@ -26,14 +27,12 @@ class _Commands(click.Group):
             context.exit(130)  # click's own status, 1, would say that a rule is broken
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    commands=[lab, worksheet, relax, solve, check, convert, template, import_gtfs],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 def main() -> None:
     """Open the course, and solve railway timetabling problems."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Windows pipe may have no letter for Đurđevac
-
-
-for _module in pkgutil.iter_modules(__path__):
-    for _command in vars(importlib.import_module(f"{__name__}.{_module.name}")).values():
-        if isinstance(_command, click.Command):
-            main.add_command(_command)
