@@ -44,12 +44,7 @@ def steps(instance: Instance, *, time_limit: float | None = None, shortcuts: boo
 
     With `shortcuts=False` the rounds are just the thesis's; `reduced_lp` says what else is done.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"the LP needs an Instance, not a {type(instance).__name__}: see files.read_instance"
-        )
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    check_run(instance, time_limit, "the LP")
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
     return optimise(ReducedLP(instance, shortcuts=shortcuts), deadline=deadline)
 
@@ -85,6 +80,15 @@ def relax(
     if isinstance(last, Optimal):
         return Relaxation("optimal", "", last.solution.objective, last.bound, weights, rounds)
     return Relaxation("stopped", reason, last.bound, last.bound, weights, rounds)
+
+
+def check_run(instance: object, time_limit: object, runner: str) -> None:
+    """The check at the door of both the LP and the solver."""
+    if not isinstance(instance, Instance):
+        kind = type(instance).__name__
+        raise InputError(f"{runner} needs an Instance, not a {kind}: see files.read_instance")
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
 
 
 @dataclass(frozen=True, repr=False)

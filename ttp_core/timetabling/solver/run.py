@@ -6,10 +6,11 @@ import os
 import time
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
-from numbers import Integral, Real
+from numbers import Integral
 
 from ttp_core.errors import InputError
 from ttp_core.timetabling.instance import Instance
+from ttp_core.timetabling.relaxation import check_run
 from ttp_core.timetabling.solver.grid import Grid, Path
 from ttp_core.timetabling.solver.proof import Proof
 from ttp_core.timetabling.solver.result import Progress, Result
@@ -51,7 +52,8 @@ def solve(
     >>> result.status, result.profit, result.changes[0].train, result.changes[0].in_the_way
     ('optimal', 212, 'Freight', ('Express',))
     """
-    _check_options(instance, time_limit, seed, iterations, start, workers)
+    check_run(instance, time_limit, "solve")
+    _check_options(seed, iterations, start, workers)
     if time_limit is None:
         time_limit = _DEFAULT_SECONDS if iterations is None else math.inf
     two_cores = iterations is None and (workers or _cores()) > 1
@@ -187,15 +189,9 @@ def _cores() -> int:
     return cores
 
 
-def _check_options(
-    instance: object, time_limit: object, seed: object, iterations: object, start: object, workers: object
-) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve needs an Instance, not a {type(instance).__name__}: see files.read_instance")
+def _check_options(seed: object, iterations: object, start: object, workers: object) -> None:
     if not isinstance(start, Timetable | None):
         raise InputError(f"start must be a Timetable, such as result.timetable, not a {type(start).__name__}")
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InputError(f"time_limit must be 0 or more seconds, not {time_limit!r}")
     if not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, not {seed!r}")
     for name, value, least in (("iterations", iterations, 0), ("workers", workers, 1)):
