@@ -44,6 +44,15 @@ def number(value: object, decimals: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def noun_for(count: object, noun: str) -> str:
+    """The noun as it goes with this count.
+
+    >>> noun_for(1, "train"), noun_for(0, "train")
+    ('train', 'trains')
+    """
+    return noun if count == 1 else f"{noun}s"
+
+
 @dataclass(frozen=True)
 class Cell:
     """A value with a highlight. With a `pick` key it can be clicked, and `label` names it aloud."""

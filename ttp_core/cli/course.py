@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 
 from ttp_core.errors import InputError
+from ttp_core.tables import noun_for
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _IS_CHECKOUT = not (_PACKAGE / "course").is_dir()  # a wheel carries the lessons inside the package
@@ -37,7 +38,7 @@ def lab(arguments: tuple[str, ...], copy_only: bool, no_browser: bool) -> None:
     """
     folder, options = _folder_and_options(arguments)
     if copied := _lay_out(folder):
-        click.echo(f"Copied {copied} file{'s' * (copied > 1)} of the course to {folder}")
+        click.echo(f"Copied {copied} {noun_for(copied, 'file')} of the course to {folder}")
     if not copy_only:
         _launch(folder, options + ["--no-browser"] * no_browser)
 

@@ -8,6 +8,7 @@ import click
 from ttp_core import files
 from ttp_core.errors import InputError
 from ttp_core.files.disk import check_target
+from ttp_core.tables import noun_for
 
 if TYPE_CHECKING:
     from ttp_core.timetabling import Instance
@@ -73,4 +74,4 @@ def _check_output(target: Path, inputs: list[Path]) -> None:
 def _write(instance: "Instance", target: Path, layout: Any) -> None:
     files.write_instance(instance, target, layout=layout)
     trains = len(instance.trains)
-    click.echo(f"Wrote {target}: {trains} train{'s' * (trains != 1)}, {len(instance.stations)} stations.")
+    click.echo(f"Wrote {target}: {trains} {noun_for(trains, 'train')}, {len(instance.stations)} stations.")

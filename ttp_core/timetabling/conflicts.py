@@ -13,7 +13,7 @@ from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
 from ttp_core.errors import InputError
-from ttp_core.tables import Table, number
+from ttp_core.tables import Table, noun_for, number
 from ttp_core.timetabling.instance import Call, Instance, Train
 from ttp_core.timetabling.timetable import Timetable
 
@@ -223,4 +223,4 @@ def _total_faults(timetable: Timetable, earned: float) -> Iterator[str]:
 
 
 def _minutes(count: float) -> str:
-    return f"{number(count)} minute{'' if count == 1 else 's'}"
+    return f"{number(count)} {noun_for(count, 'minute')}"

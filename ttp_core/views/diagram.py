@@ -16,6 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ttp_core.errors import InputError
+from ttp_core.tables import noun_for
 from ttp_core.timetabling.conflicts import Conflict, find_conflicts, route_fault
 from ttp_core.timetabling.instance import Call, Instance, Offsets, Train
 from ttp_core.timetabling.space_time import Path
@@ -60,7 +61,7 @@ def draw(
         subject, running = f"a fractional solution of {len(weights)} paths", []
     else:
         subject = f"{len(running)} {'running' if timetable else 'requested'} trains"
-        subject += f" and {len(found)} conflict{'' if len(found) == 1 else 's'}" if conflicts else ""
+        subject += f" and {len(found)} {noun_for(len(found), 'conflict')}" if conflicts else ""
     alt = f"Time-distance diagram of {instance.name}, with {subject}."
     if window is None:
         others = [instance.train(path.train).calls_at(path.offsets) for path in weights or ()]

@@ -1,6 +1,6 @@
 """What the reader sees while moving trains by hand: the diagram, the takings, and what is still wrong."""
 
-from ttp_core.tables import Cell, Table, number
+from ttp_core.tables import Cell, Table, noun_for, number
 from ttp_core.timetabling import Instance, Timetable, Train, check, find_conflicts
 from ttp_core.views import Frame, diagram, style
 
@@ -10,9 +10,7 @@ def attempt(instance: Instance, timetable: Timetable, selected: Train, best: Tim
     faults, conflicts = check(instance, timetable), find_conflicts(instance, timetable)
     profit = number(timetable.profit)
     if faults:
-        count = (
-            f"{len(conflicts)} conflict{'' if len(conflicts) == 1 else 's'}" if conflicts else "Not allowed"
-        )
+        count = f"{len(conflicts)} {noun_for(len(conflicts), 'conflict')}" if conflicts else "Not allowed"
         first = next((fault for fault in faults if selected.id in fault), faults[0])
         sentence = f"✘ {count}, so the profit of {profit} is only on paper. {first}"
     elif best is not None and best.profit > timetable.profit:

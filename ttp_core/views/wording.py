@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ttp_core.graphs import Number, written
+from ttp_core.tables import noun_for
 
 _MOST_LISTED = 8
 
@@ -34,7 +35,7 @@ def counted(count: Number, noun: str) -> str:
     >>> counted(1, "path"), counted(0, "cycle")
     ('1 path', '0 cycles')
     """
-    return f"{written(count)} {noun}{'' if count == 1 else 's'}"
+    return f"{written(count)} {noun_for(count, noun)}"
 
 
 def signed(value: Number) -> str:
