@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from ttp_core.cli.console import spell_out_missing_letters
-from ttp_core.cli.course import lab, worksheet
+from ttp_core.cli.course import lab
 from ttp_core.cli.data import convert, import_gtfs, template
+from ttp_core.cli.homework import worksheet
 from ttp_core.cli.pictures import plot
 from ttp_core.cli.timetables import check, relax, solve
 from ttp_core.errors import InputError
