@@ -1,6 +1,7 @@
-"""Refresh the lessons' saved outputs, or look at them in a real JupyterLab."""
+"""Refresh the lessons' saved outputs, look at them in a real JupyterLab, or check their frames."""
 
 import io
+import os
 import tempfile
 from base64 import b64decode, b64encode
 from pathlib import Path
@@ -10,6 +11,7 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
+from tools.frames import exports, faults, saved_exports
 from tools.lab import NOTEBOOKS, chromium, jupyter_lab, lesson_path, widgets
 
 _METADATA = {
@@ -85,6 +87,34 @@ def look(number: str, folder: Path, dark: bool, pages: bool) -> None:
                 scroller.evaluate("(pane, top) => pane.scrollTo(0, top)", top)
                 page.screenshot(path=folder / f"{number}-page-{place:02}.png")
     click.echo("\n".join(map(str, sorted(folder.glob(f"{number}-*.png")))))
+
+
+@main.command()
+@click.argument("sources", nargs=-1, required=True)
+@click.option("--pictures", type=click.Path(path_type=Path), help="Save the faulty frames in this folder.")
+def frames(sources: tuple[str, ...], pictures: Path | None) -> None:
+    """Check every frame of every Stepper for text over text, and for tables or sentences cut short.
+
+    A source is a lesson's number, a page from `Stepper.save`, or a folder of pages such as the built site.
+    """
+    os.environ["TTP_STATIC"] = "1"  # each Stepper then shows as its export
+    steppers = {}
+    for source in sources:
+        if Path(source).exists():
+            steppers |= saved_exports(Path(source))
+            continue
+        outputs = [
+            output for cell in execute(lesson_path(source)).cells for output in cell.get("outputs", [])
+        ]
+        page = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
+        steppers |= {f"{source}-stepper-{place}": export for place, export in enumerate(exports(page), 1)}
+    with chromium() as browser:
+        found = faults(browser, steppers, pictures)
+    count = sum(len(export["frames"]) for export in steppers.values())
+    click.echo(
+        "\n".join([*map(str, found), f"{len(found)} faulty of {count} frames in {len(steppers)} Steppers"])
+    )
+    raise SystemExit(bool(found))
 
 
 if __name__ == "__main__":

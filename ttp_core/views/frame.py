@@ -3,21 +3,39 @@
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
+from ttp_core.errors import InputError
 from ttp_core.tables import Table
 from ttp_core.views import style
 
 _CHARACTERS_PER_INCH = 13  # of 10-point type
 _LINE_HEIGHT, _MARGIN = 0.175, 0.08  # inches
 
+Verdict = Literal["right", "wrong", "failed"]
+_SIGNS: dict[Verdict, str] = {"right": "✔", "wrong": "✘", "failed": "⚠"}
+
 
 @dataclass(frozen=True)
 class Frame:
     """One sentence that says what happened and why, with its picture and its tables.
 
-    `picture` may be any matplotlib figure. `line` is the index of the current line of the pseudocode.
-    `question` is what to ask a class *before* this frame is revealed, so it must not give the answer away.
+    Args:
+        sentence: plain text, of about 280 characters at most.
+        picture: any matplotlib figure or axes. `style.canvas` gives one in the course's look.
+        tables: `Table`s to show beside the picture, or beneath a wide one.
+        line: the index of the current line of the view's pseudocode.
+        question: what to ask a class *before* this frame is revealed, so it must not give the answer away.
+        verdict: "right" or "wrong" for what the reader did, or "failed" for what could not be done.
+            The sentence then opens with ✔, ✘ or ⚠, in a box to match. One that opens so by itself needs none.
+
+    Raises:
+        InputError: the picture is not a figure, or the verdict is none of the three.
+
+    As the last line of a cell, a frame shows itself.
+
+    >>> Frame("That is the shortest path.", verdict="right").caption
+    '✔ That is the shortest path.'
     """
 
     sentence: str
@@ -25,16 +43,26 @@ class Frame:
     tables: Sequence[Table] = ()
     line: int | None = None
     question: str = ""
+    verdict: Verdict | None = None
 
     def __post_init__(self) -> None:
+        if self.verdict is not None and self.verdict not in _SIGNS:
+            raise InputError(f'A verdict is "right", "wrong" or "failed", not {self.verdict!r}.')
         if self.picture is not None:
             object.__setattr__(self, "picture", style.adopted(self.picture))
+
+    @property
+    def caption(self) -> str:
+        """The sentence as it is shown: after the sign of its verdict, if it has one."""
+        if self.verdict is None:
+            return self.sentence
+        return f"{_SIGNS[self.verdict]} {self.sentence.lstrip(' '.join(_SIGNS.values()))}"
 
     def render(self, kind: str, *, heading: str = "", with_tables: bool = True) -> bytes:
         """The frame as one "png", "svg" or "pdf" image, with its words set beneath the picture."""
         picture = self.picture or style.Picture(figsize=(style.SIZE[0], 0.01), dpi=100)
         width, height = picture.get_size_inches()
-        sentence = textwrap.fill(self.sentence, int(width * _CHARACTERS_PER_INCH))
+        sentence = textwrap.fill(self.caption, int(width * _CHARACTERS_PER_INCH))
         blocks = [(heading, {"weight": "bold"}), (sentence, {})]
         if with_tables or self.picture is None:
             blocks += [(repr(table), {"family": "monospace"}) for table in self.tables]
@@ -59,7 +87,18 @@ class Frame:
 
 @dataclass(frozen=True)
 class View:
-    """How to show one algorithm on one problem: `draw` turns any of its steps into a frame."""
+    """How to show one algorithm on one problem, as the second argument of a `Stepper`.
+
+    Args:
+        title: the Stepper's heading.
+        pseudocode: up to about eight lines, indented with spaces. A frame's `line` points at one.
+        draw: turns a step into a `Frame`. It is called for the steps in any order, and perhaps twice,
+            so a step must hold all that its frame needs.
+
+    >>> view = View("Halving", ["while n > 1:", "    halve n"], lambda n: Frame(f"Now n is {n}.", line=1))
+    >>> view.draw(4)
+    Now n is 4.
+    """
 
     title: str
     pseudocode: Sequence[str]

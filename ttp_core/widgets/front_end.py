@@ -27,7 +27,7 @@ def script(*names: str) -> str:
 
 def as_data(frame: Frame) -> dict[str, Any]:
     return {
-        "sentence": frame.sentence,
+        "sentence": frame.caption,
         "question": frame.question,
         "line": frame.line,
         "tables": [table.html() for table in frame.tables],
@@ -44,7 +44,7 @@ def still(frame: Frame, heading: str = "") -> Bundle:
     """What a reader without a kernel sees in a widget's place."""
     png = frame.render("png", heading=heading, with_tables=False)
     alt = frame.picture.alt if frame.picture else ""
-    description = " ".join(filter(None, [heading, alt, frame.sentence]))
+    description = " ".join(filter(None, [heading, alt, frame.caption]))
     return {"image/png": b64encode(png).decode(), "text/plain": description}
 
 

@@ -11,6 +11,7 @@ import traitlets
 
 from ttp_core.errors import InputError
 from ttp_core.views import Frame
+from ttp_core.views.frame import Verdict
 from ttp_core.widgets import front_end
 
 
@@ -54,12 +55,12 @@ class Playground(ipywidgets.VBox):
 
     def refresh(self) -> None:
         if not self._held:
-            with self._errors_in_words():
+            with self._errors_in_words("failed"):
                 self.show(self._draw())
 
     def pick(self, key: str) -> None:
         """Do what a click on the thing with this key does."""
-        with self._errors_in_words(), self.drawing_once():
+        with self._errors_in_words("wrong"), self.drawing_once():
             if self._on_pick:
                 self._on_pick(key)
 
@@ -74,11 +75,15 @@ class Playground(ipywidgets.VBox):
         self.refresh()
 
     @contextmanager
-    def _errors_in_words(self) -> Iterator[None]:
+    def _errors_in_words(self, verdict: Verdict) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            self.show(replace(self.frame, sentence=str(error)))
+            self.show(replace(self.frame, sentence=str(error), verdict=verdict))
+        except Exception as error:  # Jupyter would only log it, and the click would seem to be ignored
+            words = f"That could not be done. {type(error).__name__}: {error}"
+            self.show(replace(self.frame, sentence=words, verdict="failed"))
+            raise
 
     def _follow(self, control: ipywidgets.Widget) -> None:
         if not isinstance(control, ipywidgets.Button) and control.has_trait("description"):

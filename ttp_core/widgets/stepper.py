@@ -101,7 +101,7 @@ class Stepper(anywidget.AnyWidget):
             if request.get("save"):
                 self.send({"unsaved": f"Could not save. {cause}"})
             else:
-                apology = Frame(f"This step could not be drawn. {cause}")
+                apology = Frame(f"This step could not be drawn. {cause}", verdict="failed")
                 self.send({"index": index, "frame": front_end.as_data(apology)})
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[front_end.Bundle, front_end.Bundle]:

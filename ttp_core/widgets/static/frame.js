@@ -28,7 +28,7 @@ function layoutFor({ picture }) {
 // Python has escaped all text in the SVG and the tables; the sentence goes in as plain text.
 function paintFrame(find, frame) {
   find(".sentence").textContent = frame.sentence;
-  find(".sentence").classList.toggle("wrong", frame.sentence.startsWith("✘"));
+  find(".sentence").dataset.sign = frame.sentence[0];
   const picture = find(".picture");
   picture.innerHTML = frame.picture?.svg ?? "";
   picture.ariaLabel = frame.picture?.alt ?? "";
