@@ -49,7 +49,7 @@ def test_a_file_in_the_folders_place_is_bad_input(tmp_path):
 def test_options_go_on_to_jupyterlab(arguments, folder, options, monkeypatch):
     launched = []
     monkeypatch.setattr(course, "_lay_out", lambda folder: 0)
-    monkeypatch.setattr(course, "_launch", lambda folder, options: launched.append((str(folder), options)))
+    monkeypatch.setattr(course, "launch", lambda folder, options: launched.append((str(folder), options)))
     ttp_lab(*arguments.split())
     assert launched == [(str(folder), options.split())]
 
