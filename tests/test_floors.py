@@ -8,11 +8,11 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "ttp_core"
 FLOORS = {
-    1: "errors status tables latex_text runs master pulp_models moved",
+    1: "errors status tables latex_text runs master pulp_models moved decoding",
     2: "graphs min_cost_flow decomposition simplex branch_and_bound multicommodity lagrangian "
-    "column_generation timetabling",
+    "column_generation timetabling max_flow routing",
     3: "examples files views",
-    4: "exercises widgets",
+    4: "exercises widgets course slides",
     5: "cli __main__",
 }
 FLOOR_OF = {part: floor for floor, parts in FLOORS.items() for part in parts.split()}
@@ -54,3 +54,10 @@ def test_nothing_is_imported_from_a_higher_floor(module):
 def test_there_is_no_cycle():
     graph = nx.DiGraph((module, name) for module in MODULES for name in imports(module) if name in MODULES)
     assert next(nx.simple_cycles(graph), None) is None
+
+
+@pytest.mark.parametrize("module", [name for name in MODULES if ".exercises.lesson" in name])
+def test_a_lesson_imports_only_from_earlier_ones(module):
+    lessons = {name.split(".")[2] for name in imports(module) if name.startswith("ttp_core.exercises.le")}
+    assert "legacy" not in lessons
+    assert [lesson for lesson in lessons if lesson > module.split(".")[2]] == []

@@ -27,7 +27,7 @@ from ttp_core.graphs import (
 )
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, negligible
 from ttp_core.runs import shown_by
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 
 __all__ = ["Decomposition", "Peeled", "Piece", "Step", "Traced", "peel", "solve", "steps"]
 
@@ -136,7 +136,7 @@ def steps(
 
 
 @dataclass(frozen=True, repr=False)
-class Decomposition:
+class Decomposition(ShownAsTable):
     """The pieces of a flow, in the order in which they were found."""
 
     pieces: tuple[Piece, ...]
@@ -161,11 +161,7 @@ class Decomposition:
         ]
         return Table(["", "route", "flow", "unit cost"], rows, f"Total cost {written(self.cost)}")
 
-    def __repr__(self) -> str:
-        return repr(self.table())
-
-    def _repr_html_(self) -> str:
-        return self.table().html()
+    _table = table
 
 
 def solve(

@@ -21,7 +21,6 @@ from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
-from tqdm import tqdm
 
 from ttp_core import min_cost_flow
 from ttp_core.errors import InputError
@@ -29,7 +28,7 @@ from ttp_core.graphs import Arc, exact
 from ttp_core.multicommodity import Commodity, Path, Problem
 from ttp_core.multicommodity.paths import shortest_paths_of
 from ttp_core.multicommodity.problem import NOTHING, require_problem
-from ttp_core.runs import shown_by
+from ttp_core.runs import Followed, shown_by
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -234,15 +233,14 @@ def solve(
     Returns a result whose `objective` is the bound, with the `routing` that gave it; an interrupt keeps
     both. Raises `InputError` for a negative step or toll, or a cycle of negative cost.
     """
-    run = steps(problem, rule=rule, rounds=rounds, start=start)
-    step = next(run)
-    best, reason = step.routing, "the limit on rounds"
-    try:
-        for step in tqdm(run, "subgradient method", rounds - 1, leave=False, delay=10):
+    with Followed(
+        steps(problem, rule=rule, rounds=rounds, start=start), "subgradient method", "rounds"
+    ) as run:
+        best = run.last.routing
+        for step in run:
             best = max(best, step.routing, key=lambda routing: routing.bound)
-    except KeyboardInterrupt:
-        reason = "interrupted"
-    last, done = step.routing, len(step.bounds)
+    last, done = run.last.routing, len(run.last.bounds)
+    reason = "interrupted" if run.interrupted else "the limit on rounds"
     if last.bound == math.inf:
         return Result("infeasible", math.inf, last, done, "a commodity cannot reach its sink")
     if not last.slope:

@@ -3,7 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, Self, TypeVar
 
 Arguments = ParamSpec("Arguments")
 Step = TypeVar("Step")
@@ -23,6 +23,52 @@ class Run(Iterator[Step]):
 
     def __repr__(self) -> str:
         return "The steps of an algorithm. Put them in Stepper(...) to see them, or loop over them."
+
+
+class Followed(Generic[Step]):
+    """Follow a long run: a progress bar appears after ten seconds, and an interrupt ends the `with` block.
+
+    Loop over it for the steps, or `finish` it. Then `last` is the latest step, and `interrupted` says if
+    there were more. The bar counts the steps in this `unit`, or shows `count(step)`, with `note(step)`.
+    """
+
+    def __init__(
+        self,
+        steps: Iterator[Step],
+        name: str,
+        unit: str,
+        count: Callable[[Step], int] | None = None,
+        note: Callable[[Step], str] | None = None,
+    ) -> None:
+        from tqdm import tqdm
+
+        self.last, self.interrupted = next(steps), False
+        self._steps, self._count, self._note = steps, count, note
+        self._bar = tqdm(desc=name, unit=f" {unit}", delay=10, mininterval=0.5, leave=False)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
+        self._bar.close()
+        self.interrupted = kind is KeyboardInterrupt
+        return self.interrupted
+
+    def __iter__(self) -> Iterator[Step]:
+        yield self.last
+        for step in self._steps:
+            self.last = step
+            is_drawn = self._bar.update(self._count(step) - self._bar.n if self._count else 1)
+            if is_drawn and self._note:  # only then, for a note may take a pass over the problem
+                self._bar.set_postfix_str(self._note(step))
+            yield step
+
+    def finish(self) -> Step:
+        """Run to the end, or to an interrupt, and return the last step."""
+        with self:
+            for _ in self:
+                pass
+        return self.last
 
 
 def shown_by(

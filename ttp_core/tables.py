@@ -103,6 +103,19 @@ class Table:
         return self.html()
 
 
+class ShownAsTable:
+    """Shows itself as its `_table`, in text and in a notebook. A dataclass needs `repr=False` for that."""
+
+    def _table(self) -> Table:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+
 def _is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 

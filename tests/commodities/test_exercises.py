@@ -1,6 +1,7 @@
 import pytest
 
-from ttp_core.exercises import Exercise, lesson05, lesson06, lesson06b, rail_cutting
+from ttp_core.exercises import Exercise, legacy, lesson05, lesson06, lesson06b
+from ttp_core.exercises.lesson06b import rail_cutting as rail_cutting
 from ttp_core.graphs import dijkstra
 from ttp_core.multicommodity import Path, all_paths
 
@@ -10,6 +11,7 @@ EXERCISES = {
     for name, exercise in vars(lesson).items()
     if isinstance(exercise, Exercise)
 }
+EXERCISES |= {"pricing": legacy.path_pricing, "toll_update": legacy.toll_update}
 
 
 def pricing(*, toll=1, search_toll=1, own=True, keep=lambda length, sigma: length < sigma - 1e-9):

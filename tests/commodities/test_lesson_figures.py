@@ -9,9 +9,9 @@ from scipy.optimize import linprog
 from ttp_core import column_generation, lagrangian, multicommodity
 from ttp_core.examples import crews, freight
 from ttp_core.exercises import lesson06b
-from ttp_core.exercises.solutions import crews as worked
-from ttp_core.exercises.solutions.path_generation import generate_paths
-from ttp_core.exercises.solutions.subgradient import subgradient
+from ttp_core.exercises.lesson05.algorithm import subgradient
+from ttp_core.exercises.lesson06.algorithm import generate_paths
+from ttp_core.exercises.lesson06b import algorithm as worked
 from ttp_core.multicommodity import all_paths
 
 PROBLEM = freight.shipments()

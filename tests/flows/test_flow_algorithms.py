@@ -21,7 +21,7 @@ from ttp_core import decomposition, files, min_cost_flow
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.min_cost_flow import cycle_cancelling, outcome, shortest_paths
+from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
 from ttp_core.min_cost_flow.residual import Residual
 
 both = pytest.mark.parametrize("algorithm", [min_cost_flow, cycle_cancelling], ids=["paths", "cycles"])
@@ -347,7 +347,7 @@ def test_fractional_costs_give_potentials_in_the_same_units(algorithm, base):
 def test_only_a_long_run_shows_its_progress(monkeypatch, capsys):
     min_cost_flow.solve(railway())
     assert not capsys.readouterr().err
-    monkeypatch.setattr(outcome, "tqdm", lambda **options: tqdm(**options | {"delay": 0, "mininterval": 0}))
+    monkeypatch.setattr("tqdm.tqdm", lambda **options: tqdm(**options | {"delay": 0, "mininterval": 0}))
     min_cost_flow.solve(railway())
     assert "7 still to send" in capsys.readouterr().err
     cycle_cancelling.solve(railway(), start=dispatchers_plan())

@@ -11,7 +11,7 @@ from ttp_core import decomposition, graphs, min_cost_flow
 from ttp_core.examples import country, railway
 from ttp_core.examples.plans import dispatchers_plan
 from ttp_core.examples.small_railway import crossing, with_subsidy
-from ttp_core.exercises import Exercise, lesson01, lesson01b, lesson02, lesson02b, lesson03
+from ttp_core.exercises import Exercise, legacy, lesson01, lesson01b, lesson02, lesson02b, lesson03
 from ttp_core.min_cost_flow import cycle_cancelling
 
 EXERCISES = {
@@ -20,6 +20,7 @@ EXERCISES = {
     for name, value in vars(lesson).items()
     if isinstance(value, Exercise)
 }
+EXERCISES |= {"backward_search": legacy.backward_search, "compose": legacy.compose}
 
 
 @pytest.mark.parametrize("name", EXERCISES)

@@ -7,7 +7,7 @@ from building import notebook, survivors, verdict
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.exercises import Mistake
-from ttp_core.exercises.builds.dijkstra import dijkstra as build
+from ttp_core.exercises.lesson01b.checks_dijkstra import dijkstra as build
 
 BLANKS = [
     "def nearest(distance, settled):\n    return ...",

@@ -8,8 +8,7 @@ from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import lesson07
 from ttp_core.exercises.lesson07 import graph, rows
-from ttp_core.exercises.solutions.packing_rows import all_rows
-from ttp_core.exercises.solutions.space_time import train_graph
+from ttp_core.exercises.lesson07.algorithm import all_rows, train_graph
 from ttp_core.timetabling import ilp
 
 LINE = corridors.small()

@@ -10,7 +10,7 @@ from building import notebook, survivors, verdict
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises.lesson08 import relaxation, solve_reduced, walk_back
-from ttp_core.exercises.solutions.relaxation import solve_relaxation, sweep
+from ttp_core.exercises.lesson08.algorithm import solve_relaxation, sweep
 from ttp_core.timetabling import relax
 
 LINE = corridors.small()

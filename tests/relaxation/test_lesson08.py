@@ -14,8 +14,8 @@ from tiny_instances import tiny_instances
 from tools.lab import lesson_path
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, lesson08
-from ttp_core.exercises.solutions.relaxation import solve_relaxation, sweep
+from ttp_core.exercises import Exercise, legacy, lesson08
+from ttp_core.exercises.lesson08.algorithm import solve_relaxation, sweep
 from ttp_core.timetabling import Call, Instance, Limit, Station, Train, pricing, relax, steps
 from ttp_core.timetabling.nodes import node_profits
 from ttp_core.timetabling.relaxation import Separated
@@ -36,6 +36,7 @@ CROSSING = Instance(
     ],
 )
 EXERCISES = {name: item for name, item in vars(lesson08).items() if isinstance(item, Exercise)}
+EXERCISES |= {"pricing": legacy.train_pricing, "overfull_windows": legacy.overfull_windows}
 
 
 def test_the_second_round_is_as_the_prose_says():
@@ -120,7 +121,7 @@ def test_an_exercise_accepts_its_solution_and_not_a_blank(name):
 
 
 def test_the_examples_in_the_exercises_are_right():
-    assert lesson08.best_gain([[5, 1, 0], [0, 2, 4], [9, 0, 3]]) == 14
+    assert legacy.best_gain([[5, 1, 0], [0, 2, 4], [9, 0, 3]]) == 14
     assert lesson08.overfull([0, 0, 0.5, 1, 0, 0], 3) == [1, 2]
     assert LINE.train("Local").arrivals[1::2] == (7 * 60 + 40, 7 * 60 + 58)
     shuttle, express = LINE.train("Shuttle"), LINE.train("Express")
@@ -140,7 +141,7 @@ def windows(extra=0, limit=1 + 1e-9, laps=2):
         ("reduced_profit", 15, "1 minute early"),
         ("pricing", lambda gains: sum(map(max, gains)), "may not fall"),
         ("pricing", lambda gains: max(map(sum, zip(*gains, strict=True))), "may wait"),
-        ("pricing", lambda gains: lesson08.best_gain(gains[::-1]), "only rise"),
+        ("pricing", lambda gains: legacy.best_gain(gains[::-1]), "only rise"),
         ("pricing", lambda gains: max(accumulate(gains[0])), "the best is"),
         ("overfull_windows", windows(laps=1), "wrap round"),
         ("overfull_windows", windows(limit=0.999), "exactly 1"),

@@ -12,7 +12,7 @@ from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import lesson09
 from ttp_core.exercises.lesson09 import as_timetable, best_free_path, loss
-from ttp_core.exercises.solutions.ruin_and_recreate import improve, recreate, ruin
+from ttp_core.exercises.lesson09.algorithm import improve, recreate, ruin
 from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, find_conflicts, relax, solve
 from ttp_core.timetabling.solver import dive, search
 from ttp_core.views.listing import as_written_by_hand

@@ -7,9 +7,9 @@ from tiny_instances import load
 
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
-from ttp_core.exercises import Exercise, lesson09
+from ttp_core.exercises import Exercise, legacy, lesson09, lesson09b
 from ttp_core.exercises.lesson09b import least_loss, proof
-from ttp_core.exercises.solutions.cluster_bound import cheapest_losses, find_cuts
+from ttp_core.exercises.lesson09b.algorithm import cheapest_losses, find_cuts
 from ttp_core.timetabling import Call, Instance, Station, Train, find_conflicts, relax, solve
 from ttp_core.timetabling.solver import branching, clusters
 from ttp_core.views.listing import as_written_by_hand
@@ -17,7 +17,8 @@ from ttp_core.views.timetables import proving
 
 MORNING = corridors.small()
 PAIR = MORNING.only("Local", "Intercity")
-EXERCISES = [exercise for exercise in vars(lesson09).values() if isinstance(exercise, Exercise)]
+_NAMED = [*vars(lesson09).values(), *vars(lesson09b).values(), *vars(legacy).values()]
+EXERCISES = [exercise for exercise in _NAMED if isinstance(exercise, Exercise)]
 
 
 def test_the_tree():
@@ -68,7 +69,7 @@ def by_pairs(instance, *, disjoint=True):
 
 def test_greedy_pairs_are_accepted():
     assert lesson09.pair_bound.check(by_pairs).outcome == "right"
-    assert by_pairs(MORNING) == lesson09.disjoint_pairs(MORNING) == 350
+    assert by_pairs(MORNING) == legacy.disjoint_pairs(MORNING) == 350
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_the_floor_never_passes_the_enumerated_optimum():
 
 
 def test_a_tree_that_is_stopped_still_gives_a_true_cut(monkeypatch):
-    monkeypatch.setattr("ttp_core.exercises.whole_days._MOST_NODES", 3)
+    monkeypatch.setattr("ttp_core.exercises.lesson09.given._MOST_NODES", 3)
     assert 0 < least_loss(corridors.small(), ["Local", "Intercity"]) < 48
 
 

@@ -15,9 +15,8 @@ from fractions import Fraction
 from math import inf
 from typing import Any, Literal
 
-from tqdm import tqdm
-
 from ttp_core.errors import InputError
+from ttp_core.runs import Followed
 from ttp_core.tables import noun_for, number
 
 Number = Fraction | float
@@ -208,19 +207,23 @@ def run(
         if limit is not None and (isinstance(limit, str) or not limit >= 0):
             raise InputError(f"{name} must be a number of at least 0, or None for no limit, not {limit!r}")
     nodes, seconds = (inf if limit is None else limit for limit in (node_limit, time_limit))
-    deadline, step = time.monotonic() + seconds, next(steps)
+    deadline = time.monotonic() + seconds
+    run = Followed(
+        steps,
+        "branch and bound",
+        "nodes",
+        lambda step: step.solved,
+        lambda step: f"gap {float(step.gap):.6g}",
+    )
     try:
-        with tqdm(desc="branch and bound", unit=" nodes", delay=10, leave=False, mininterval=0.5) as progress:
-            while step.kind != "finished":
+        with run:
+            for step in run:
+                if step.kind == "finished":
+                    break
                 if step.waiting and step.gap and step.solved >= nodes:
                     return step, f"the limit of {nodes} {noun_for(nodes, 'node')}"
                 if step.waiting and step.gap and time.monotonic() >= deadline:
                     raise TimeoutError
-                step = next(steps)
-                progress.set_postfix_str(f"gap {float(step.gap):.6g}", refresh=False)
-                progress.update(step.solved - progress.n)
     except TimeoutError:
-        return step, f"the time limit of {seconds:g} s"
-    except KeyboardInterrupt:
-        return step, "an interrupt"
-    return step, ""
+        return run.last, f"the time limit of {seconds:g} s"
+    return run.last, "an interrupt" if run.interrupted else ""

@@ -49,8 +49,13 @@ def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
 def _lay_out(folder: Path) -> int:
     """Copy the files that `folder` lacks, and count them."""
     copied = 0
-    for source in sorted([*_COURSE.glob("notebooks/**/*"), *_COURSE.glob("docs/**/*")]):
-        name = source.relative_to(_COURSE)
+    sources = [
+        (_COURSE, "notebooks/**/*"),
+        (_COURSE, "docs/**/*"),
+        (_PACKAGE.parent, "ttp_core/exercises/*/algorithm.py"),
+    ]
+    for root, source in sorted((top, file) for top, pattern in sources for file in top.glob(pattern)):
+        name = source.relative_to(root)
         target = folder / name
         if source.is_dir() or os.path.lexists(target) or any(part.startswith(".") for part in name.parts):
             continue

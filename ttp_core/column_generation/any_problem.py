@@ -12,8 +12,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from tqdm import tqdm
-
 from ttp_core.column_generation.columns import Column, Duals, Rows, checked_columns, checked_rows, named
 from ttp_core.column_generation.outcomes import Generated, MasterRound, Progress
 from ttp_core.column_generation.two_phases import Solution, TwoPhaseMaster
@@ -21,7 +19,7 @@ from ttp_core.errors import InputError
 from ttp_core.graphs import exact, written
 from ttp_core.lagrangian import require_rounds
 from ttp_core.master import Unbounded
-from ttp_core.runs import shown_by
+from ttp_core.runs import Followed, shown_by
 from ttp_core.status import Status
 
 ColumnPricing = Callable[[dict], Iterable[Column]]
@@ -57,15 +55,12 @@ def generate(
     ('optimal', 15.5, 16.0)
     """
     run = generate_steps(rows, pricing, start, maximise, smoothing=smoothing, rounds=rounds)
-    step = next(run)
-    try:
-        with tqdm(desc="column generation", unit=" rounds", delay=10, leave=False) as progress:
-            while not isinstance(step, Generated):
-                progress.update(len(step.rounds) - progress.n)
-                step = next(run)
-    except KeyboardInterrupt:
-        return Generated(step.rows, maximise, step.rounds, "stopped", "interrupted")
-    return step
+    step = Followed(run, "column generation", "rounds", lambda step: len(step.rounds)).finish()
+    return (
+        step
+        if isinstance(step, Generated)
+        else Generated(step.rows, maximise, step.rounds, "stopped", "interrupted")
+    )
 
 
 @shown_by("commodities.own_columns:rounds")

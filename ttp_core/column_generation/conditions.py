@@ -15,7 +15,7 @@ from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, arc_name, exact
 from ttp_core.multicommodity import Path, Problem, shortest_paths
 from ttp_core.multicommodity.problem import NOTHING, fitting_unit
-from ttp_core.tables import Cell, Table, number
+from ttp_core.tables import Cell, ShownAsTable, Table, number
 
 _MEANINGS = {
     "feasibility": "(2.11)-(2.13) are met",
@@ -27,7 +27,7 @@ _MEANINGS = {
 
 
 @dataclass(frozen=True, repr=False)
-class Conditions:
+class Conditions(ShownAsTable):
     """`failures` names each condition that fails, and a place where it does."""
 
     failures: Mapping[str, str]
@@ -43,11 +43,7 @@ class Conditions:
             rows.append([verdict, name, meaning, *[self.failures.get(name)] * reasons])
         return Table((), rows)
 
-    def __repr__(self) -> str:
-        return repr(self.table())
-
-    def _repr_html_(self) -> str:
-        return self.table().html()
+    _table = table
 
 
 def check_conditions(

@@ -11,15 +11,13 @@ Each commodity has one source and one sink, and its costs make no negative cycle
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from tqdm import tqdm
-
 from ttp_core import lagrangian
 from ttp_core.column_generation.records import Added, Bounded, Priced, Result, Round, Solved, Step, Tolled
 from ttp_core.column_generation.restricted_master import Plan, RestrictedMaster
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, exact
 from ttp_core.multicommodity import Path, Problem, shortest_paths
-from ttp_core.runs import shown_by
+from ttp_core.runs import Followed, shown_by
 from ttp_core.tables import number
 
 Pricing = Callable[[Problem, Mapping[Arc, float], Mapping[str, float]], Iterable[Path]]
@@ -78,17 +76,14 @@ def solve(
     ('optimal', 10.5, 10.5)
     """
     run = steps(problem, start=start, pricing=pricing, gap=gap, rounds=rounds)
-    step = next(run)
-    try:
-        with tqdm(desc="column generation", unit=" rounds", delay=10, leave=False) as progress:
-            while not isinstance(step, Result):
-                if isinstance(step, Added):
-                    progress.set_postfix_str(_still_to_go(step.round), refresh=False)
-                    progress.update()
-                step = next(run)
-    except KeyboardInterrupt:
-        return Result(step.round, "stopped", "interrupted")
-    return step
+    step = Followed(
+        run,
+        "column generation",
+        "rounds",
+        lambda step: step.round.number,
+        lambda step: _still_to_go(step.round),
+    ).finish()
+    return step if isinstance(step, Result) else Result(step.round, "stopped", "interrupted")
 
 
 def _improving(plan: Plan, paths: Iterable[Path]) -> tuple[Path, ...]:

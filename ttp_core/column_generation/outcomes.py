@@ -13,7 +13,7 @@ from ttp_core.errors import InputError
 from ttp_core.graphs import exact, written
 from ttp_core.multicommodity.problem import fitting_unit
 from ttp_core.status import Status
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 
 _COMPARE = {"<=": operator.le, ">=": operator.ge, "=": operator.eq}
 _ROUNDING = 1e-9  # relative
@@ -45,7 +45,7 @@ class Progress:
 
 
 @dataclass(frozen=True, repr=False)
-class Whole:
+class Whole(ShownAsTable):
     """The best whole solution over some columns: its `objective`, and the `values` that are above 0.
 
     Other columns might do better, but never better than `bound`, the LP's optimum. So the status is
@@ -72,15 +72,9 @@ class Whole:
         facts = {"objective": self.objective, "the LP's bound": self.bound, "gap": gap}
         return _summary(self, facts | {"columns in use": len(self.values)})
 
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
-
 
 @dataclass(frozen=True, repr=False)
-class Generated(Progress):
+class Generated(Progress, ShownAsTable):
     """How `generate` ended, and why. A stopped run keeps its plan; an unbounded one has none."""
 
     status: Status
@@ -149,12 +143,6 @@ class Generated(Progress):
     def _table(self) -> Table:
         counts = {"columns in use": len(self.values), "columns made": len(self.columns)}
         return _summary(self, {"objective": self.objective, **counts, "rounds": len(self.rounds)})
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
 
 def _summary(result: Whole | Generated, facts: Mapping[str, object]) -> Table:

@@ -11,7 +11,7 @@ from ttp_core.lagrangian import Routing
 from ttp_core.multicommodity import Path
 from ttp_core.multicommodity.problem import NOTHING
 from ttp_core.status import Status
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 
 
 class Bounds(NamedTuple):
@@ -105,7 +105,7 @@ class Added:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(ShownAsTable):
     """How the run ended, and its last round.
 
     The certificate of an optimum is `tolls` and `sigma`. That of infeasibility is `proof`. A stopped run
@@ -157,12 +157,6 @@ class Result:
             facts |= {"cost": written(self.objective), "lower bound": written(self.bound)}
             facts |= {"paths in use": len(self.flows)}
         return Table.of_facts(facts | {"paths made": len(self.paths), "rounds": self.round.number})
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
 
 Step = Solved | Tolled | Priced | Bounded | Added | Result

@@ -1,9 +1,20 @@
-"""Exercises that check themselves: a module for each lesson. They hold the solutions, so try first!"""
+"""Exercises that check themselves: a folder for each lesson. They hold the solutions, so try first!"""
 
-from ttp_core.exercises.answers import compare, plain, spelt_as
-from ttp_core.exercises.build import Build
-from ttp_core.exercises.exercise import Exercise, OpenQuestion, Verdict
-from ttp_core.exercises.guard import Mistake
-from ttp_core.exercises.trace import Trace
+from ttp_core.exercises.checking.answers import compare, plain, spelt_as
+from ttp_core.exercises.checking.build import Build
+from ttp_core.exercises.checking.exercise import Exercise, OpenQuestion, Verdict, question
+from ttp_core.exercises.checking.guard import Mistake
+from ttp_core.exercises.checking.trace import Trace
 
-__all__ = ["Build", "Exercise", "Mistake", "OpenQuestion", "Trace", "Verdict", "compare", "plain", "spelt_as"]
+__all__ = [
+    "Build",
+    "Exercise",
+    "Mistake",
+    "OpenQuestion",
+    "Trace",
+    "Verdict",
+    "compare",
+    "plain",
+    "question",
+    "spelt_as",
+]

@@ -6,12 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from tqdm import tqdm
-
 from ttp_core.graphs import Cut, Move, Network, Node, Number, arc_name, exact, route_name, written
 from ttp_core.min_cost_flow.flows import Flow, surpluses, total_cost, violations
+from ttp_core.runs import Followed
 from ttp_core.status import Status
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 
 _MOST_BITS = 2000  # beyond this, scaled whole numbers are no quicker than fractions
 
@@ -51,7 +50,7 @@ class Unbounded(Step):
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(ShownAsTable):
     """An answer and its proof: `potentials` if optimal, a `cut` if infeasible, a `cycle` if unbounded.
 
     `flow` is feasible, or else empty. A stopped run keeps what it had: a lower `bound` from successive
@@ -68,7 +67,7 @@ class Result:
     cut: Cut | None = None
     cycle: tuple[Move, ...] = ()
 
-    def _summary(self) -> Table:
+    def _table(self) -> Table:
         facts = {"status": self.status, "why": self.reason}
         if self.objective is not None:
             facts["cost"] = written(self.objective)
@@ -79,12 +78,6 @@ class Result:
         if self.potentials:
             facts["potentials"] = _first_few([f"{i}: {written(pi)}" for i, pi in self.potentials.items()])
         return Table.of_facts(facts, "Minimum cost flow")
-
-    def __repr__(self) -> str:
-        return repr(self._summary())
-
-    def _repr_html_(self) -> str:
-        return self._summary().html()
 
 
 def run(network: Network, steps: Callable[[Network], Iterator[Step]], name: str) -> Result:
@@ -97,13 +90,8 @@ def run(network: Network, steps: Callable[[Network], Iterator[Step]], name: str)
     scale = _common_denominator(network.cost.values())
     scaled = replace(network, cost={arc: exact(cost * scale, "A cost") for arc, cost in network.cost.items()})
     last = None
-    with (
-        suppress(KeyboardInterrupt),
-        tqdm(desc=name, unit=" steps", delay=10, mininterval=1, leave=False) as progress,
-    ):
-        for last in steps(scaled):
-            if progress.update():  # only when it is shown, since this takes a pass over the arcs
-                progress.set_postfix_str(_how_far(network, last.flow))
+    with suppress(KeyboardInterrupt):  # before the first step
+        last = Followed(steps(scaled), name, "steps", note=lambda step: _how_far(network, step.flow)).finish()
     if isinstance(last, Priced):
         prices = {i: exact(Fraction(price) / scale, "A potential") for i, price in last.potentials.items()}
         last = replace(last, potentials=prices)

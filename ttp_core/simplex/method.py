@@ -9,10 +9,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from tqdm import tqdm
 
 from ttp_core.errors import InputError
-from ttp_core.runs import shown_by
+from ttp_core.runs import Followed, shown_by
 from ttp_core.simplex.basis import Basis, Revised, Tableau
 from ttp_core.simplex.floating import Floating, steepest_edge
 from ttp_core.simplex.one_argument import refusing_arrays
@@ -129,19 +128,16 @@ def solve(
     >>> solve("max x + y; x - y <= 1").ray
     {'x': Fraction(1, 1), 'y': Fraction(1, 1)}
     """
-    run = _run(problem, rule, method)
-    step, reason = next(run), ""
+    run, reason = Followed(_run(problem, rule, method), "simplex", "pivots", lambda step: step.pivots), ""
     try:
-        with tqdm(desc="simplex", unit=" pivots", delay=10, leave=False) as progress:
+        with run:
             for step in run:
-                progress.update(step.pivots - progress.n)
                 if step.kind in ("leave", "evict") and step.pivots >= max_pivots:
                     reason = f"the limit of {max_pivots} pivots"
                     break
-    except KeyboardInterrupt:
-        reason = "an interrupt"
     except np.linalg.LinAlgError:
         reason = "rounding errors, which made the basis singular"
+    step, reason = run.last, "an interrupt" if run.interrupted else reason
     if reason or step.kind == "cycle":
         return conclude("stopped", step.basis, step.pivots, reason=reason or "a cycle")
     assert step.kind in ("optimal", "infeasible", "unbounded")

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from ttp_core.simplex.parsing import Problem, linear_program
 from ttp_core.simplex.program import LinearProgram, Number, Variable, expression
-from ttp_core.tables import Table, number
+from ttp_core.tables import ShownAsTable, Table, number
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -45,7 +45,7 @@ class Row:
 
 
 @dataclass(frozen=True, repr=False)
-class StandardForm:
+class StandardForm(ShownAsTable):
     """An LP as `A`, `b` and `costs(phase=2)`, with the `names` of its columns and the way back to `lp`."""
 
     lp: LinearProgram
@@ -100,12 +100,6 @@ class StandardForm:
             if row.constraint is not None:
                 weights[row.constraint] += row.factor * multiplier
         return weights
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
     def _table(self) -> Table:
         real = self.columns[: self.real]

@@ -16,7 +16,7 @@ from ttp_core.branch_and_bound.tree import Node, Relaxed, Search, Step
 from ttp_core.master import Infeasible
 from ttp_core.runs import shown_by
 from ttp_core.status import Status
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 from ttp_core.timetabling.branching_rule import (
     Decision,
     Rule,
@@ -138,7 +138,7 @@ class _Brancher:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(ShownAsTable):
     """The best `timetable` found, which earns `objective`. None earns more than `bound`.
 
     `nodes` counts the LPs that were solved. If the status is "stopped", `reason` says by what.
@@ -158,8 +158,4 @@ class Result:
             {"status": status, "profit": self.objective, "bound": self.bound, "nodes": self.nodes}
         )
 
-    def __repr__(self) -> str:
-        return repr(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self.summary().html()
+    _table = summary

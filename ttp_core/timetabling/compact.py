@@ -20,7 +20,7 @@ import pulp
 from ttp_core import pulp_models
 from ttp_core.errors import InputError
 from ttp_core.status import Status
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 from ttp_core.timetabling.instance import Instance, Train
 from ttp_core.timetabling.relaxation import check_run
 from ttp_core.timetabling.timetable import Timetable
@@ -142,19 +142,13 @@ class Model:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(ShownAsTable):
     """What the best `timetable` found earns, and a `bound` on them all. The LP alone has no timetable."""
 
     status: Status
     objective: float
     bound: float
     timetable: Timetable | None
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
     def _table(self) -> Table:
         return Table.of_facts({"status": self.status, "profit": self.objective, "bound": self.bound})

@@ -24,7 +24,7 @@ import pulp
 
 from ttp_core.errors import InputError, SolverError
 from ttp_core.pulp_models import InterruptibleHiGHS
-from ttp_core.tables import Table, number
+from ttp_core.tables import ShownAsTable, Table, number
 from ttp_core.timetabling import space_time
 from ttp_core.timetabling.gaps import BACK, OUTWARD
 from ttp_core.timetabling.instance import Instance, Station, Train
@@ -54,19 +54,13 @@ def model(
     return problem, x
 
 
-@dataclass(frozen=True)
-class Solution:
+@dataclass(frozen=True, repr=False)
+class Solution(ShownAsTable):
     """An optimum of the written-out model."""
 
     objective: float
     weights: dict[Path, float]  # the x_P above zero
     timetable: Timetable | None  # None if some x_P is a fraction
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
     def _table(self) -> Table:
         rows = [

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ttp_core.errors import InputError
-from ttp_core.tables import Table
+from ttp_core.tables import ShownAsTable, Table
 from ttp_core.timetabling import validation
 from ttp_core.timetabling.gaps import BACK, OUTWARD, LeastGaps
 
@@ -139,8 +139,8 @@ class Train:
         )
 
 
-@dataclass(frozen=True)
-class Instance:
+@dataclass(frozen=True, repr=False)
+class Instance(ShownAsTable):
     """A line's `stations`, in order, and the `trains` requested, which repeat every `period` minutes.
 
     Anything wrong, or past the limits in `validation`, raises an `InputError` at once.
@@ -236,12 +236,6 @@ class Instance:
     def clock(self, minute: float) -> str:
         """A minute as the time of day, or of the period: 1445 is 00:05."""
         return "{:02}:{:02}".format(*divmod(round(minute) % self.period, 60))
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
 
     def _table(self) -> Table:
         header = ["train", "from", "at", "to", "at", "profit", "shift penalty", "stretch penalty"]

@@ -18,7 +18,7 @@ from numbers import Real
 from ttp_core.errors import InputError
 from ttp_core.runs import shown_by
 from ttp_core.status import Status
-from ttp_core.tables import Table, number
+from ttp_core.tables import ShownAsTable, Table, number
 from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.limits import Limit
 from ttp_core.timetabling.nodes import OutOfRoom
@@ -149,7 +149,7 @@ class Optimal(Step):
 
 
 @dataclass(frozen=True, repr=False)
-class Relaxation:
+class Relaxation(ShownAsTable):
     """The LP's optimum, with the x_P of the paths in use as `weights`.
 
     If it was stopped, `objective` is only the proved `bound`, and the weights may still break rows.
@@ -175,8 +175,4 @@ class Relaxation:
             }
         )
 
-    def __repr__(self) -> str:
-        return repr(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self.summary().html()
+    _table = summary

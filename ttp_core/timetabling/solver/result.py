@@ -7,7 +7,7 @@ from itertools import islice
 
 from ttp_core.errors import InputError
 from ttp_core.status import Status
-from ttp_core.tables import Table, number
+from ttp_core.tables import ShownAsTable, Table, number
 from ttp_core.timetabling.instance import Instance, Offsets
 from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.timetabling.timetable import Timetable
@@ -64,7 +64,7 @@ def describe(offsets: Offsets | None) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Progress):
+class Result(Progress, ShownAsTable):
     """A timetable without conflicts. It is "optimal" if the gap is 0, else "stopped" for a `reason`."""
 
     status: Status
@@ -106,13 +106,7 @@ class Result(Progress):
             }
         )
 
-    def __repr__(self) -> str:
-        return repr(self.summary())
-
-    __str__ = __repr__
-
-    def _repr_html_(self) -> str:
-        return self.summary().html()
+    _table = summary
 
     def _changes(self) -> Iterator[Change]:
         grid = Grid(self.instance)

@@ -1,0 +1,157 @@
+"""The reader builds the simplex method on a tableau (lesson 04)."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttp_core import simplex
+from ttp_core.examples import programs
+from ttp_core.exercises import Build, Exercise, Mistake, Trace, plain, question
+from ttp_core.exercises.checking.trace import Call
+from ttp_core.exercises.lesson04 import algorithm as worked
+from ttp_core.exercises.lesson04.given import first_tableau, with_feasible_slacks
+from ttp_core.exercises.lesson04.legal_pivots import (
+    first_difference,
+    fractions,
+    legal_choices,
+    require_entering,
+    require_leaving,
+    require_progress,
+    require_row_operations,
+    require_zero_taken_as_an_index,
+    trials,
+    unbounded,
+    written,
+)
+from ttp_core.simplex import Step, Tableau
+from ttp_core.simplex.parsing import Problem
+from ttp_core.views import View
+from ttp_core.views.simplex import pivots
+
+
+@question(
+    hint="Find the index of the smallest entry, and then ask whether that entry is below 0.",
+    solution="This is Dantzig's rule. Any other negative entry would be legal too.",
+    answer=worked.entering_column,
+)
+def _entering(entering_column: Callable) -> None:
+    for costs in [-5, -4, 0, 0], [0, 3, Fraction(-1, 2), 2], [0, 0, 2, 1], [1, 0, -1], [-1, 4], [2, 1]:
+        s = plain(entering_column(fractions(costs)))
+        try:
+            require_entering(s, fractions(costs), [f"column {j}" for j in range(len(costs))])
+        except Mistake as mistake:
+            raise Mistake(f"For the reduced costs {written(costs)}: {mistake}") from None
+
+
+def judge_leaving(leaving_row: Callable, *, given_as: Callable = fractions) -> str:
+    for column, values in [
+        ([1, 3, 2], [8, 9, 10]),
+        ([1, 4, 1], [3, 8, 5]),
+        ([9, 1], [36, 2]),
+        ([2, 3], [7, 10]),  # these two differ only after the decimal point
+        ([3, 2], [10, 7]),
+        ([-1, 2, 1], [1, 8, 3]),
+        ([0, 2], [1, 6]),
+        ([1, 2], [5, 0]),
+        ([-2, 1], [0, 4]),
+        ([-1, 0], [2, 3]),
+    ]:
+        r = plain(leaving_row(given_as(column), given_as(values)))
+        try:
+            require_leaving(r, column, values, [f"row {i}" for i in range(len(column))])
+        except Mistake as mistake:
+            raise Mistake(
+                f"For the column {written(column)} and values {written(values)}: {mistake}"
+            ) from None
+    return "It copes with negative entries, zeros, close ratios and unbounded columns."
+
+
+@question(
+    hint="Work on `tableau.copy()`. Make the new row `r` first: every other row needs it.",
+    solution="The new row has 1 in column `s`, so `tableau[i, s]` times it clears row `i`.",
+    answer=worked.pivot,
+)
+def _pivot(pivot: Callable) -> None:
+    first = first_tableau(programs.train_plan())
+    for tableau, r, s in (first, 2, 0), (first, 0, 1), (worked.pivot(first, r=2, s=0), 1, 1):
+        try:
+            require_row_operations(plain(pivot(tableau, r, s)), tableau, tableau[:, s], r)
+        except Mistake as mistake:
+            rows = " ".join(map(written, tableau))
+            raise Mistake(f"{mistake} That was for s = {s} and the tableau {rows}.") from None
+
+
+def _referee(trace: Trace) -> Iterator[Step]:
+    (lp,) = trace.arguments
+    step = next(simplex.steps(lp, method="tableau"))
+    seen, chosen = {step.basis.fingerprint}, {}
+    yield step
+    for call in trace:
+        basis = step.basis
+        assert isinstance(basis, Tableau)
+        chosen[call.name] = call.result
+        if call.name == "entering_column":
+            _require_given(call, 0, basis.reduced_costs, "the latest bottom row, without its last entry")
+        elif call.name == "leaving_row":
+            _require_given(call, 1, basis.rhs, "the latest values, without the bottom row's")
+        elif call.name == "pivot":
+            _, r, s = call.arguments
+            _require_given(call, 0, basis.cells, "the latest tableau, as the last pivot returned it")
+            if r != s and (r, s) == (chosen.get("entering_column"), chosen.get("leaving_row")):
+                raise Mistake(f"You chose row {s} and column {r}, but pivot takes the row first.", step)
+            yield from legal_choices(step, s, r)
+            step, cells = step.pivot(r, s), np.array(plain(call.result), dtype=object)
+            theirs = replace(step, basis=replace(basis, basic=step.basis.basic, cells=cells))
+            require_row_operations(cells, basis.cells, basis.cells[:, s], r, theirs)
+            require_progress(step, seen)
+            yield step
+    require_zero_taken_as_an_index(trace, step)
+    if trace.result is None:
+        yield unbounded(step)
+        return
+    assert isinstance(step.basis, Tableau)
+    require_entering(None, step.basis.reduced_costs, step.basis.form.names, step)
+    if np.shape(trace.result) != step.basis.cells.shape or first_difference(
+        trace.result, step.basis.cells, ""
+    ):
+        raise Mistake("Every pivot was right, but your loop must return the last tableau.", step)
+    yield step.then("optimal")
+
+
+def _require_given(call: Call, place: int, right: NDArray, what: str) -> None:
+    given = call.arguments[place]
+    if np.shape(given) != right.shape or first_difference(given, right, what):
+        shown = (
+            f", {written(right)}, but you handed over {written(given)}"
+            if np.ndim(given) == right.ndim == 1
+            else ""
+        )
+        raise Mistake(f"The {('first', 'second')[place]} argument of {call.name} must be {what}{shown}.")
+
+
+def _view(lp: Problem) -> View:
+    return pivots.tableaus(with_feasible_slacks(lp).lp)
+
+
+simplex_method = Build(
+    parts=[
+        _entering,
+        Exercise(
+            judge_leaving,
+            hint="List the rows with a positive entry. `min` takes a `key=`, and a `default=` too.",
+            solution="Only a positive entry makes its basic variable fall. The first to reach 0 leaves.",
+            answer=worked.leaving_row,
+        ),
+        _pivot,
+    ],
+    loop=worked.simplex_method,
+    hint="`while True:`, with two ways out. Test `s is None`: column 0 is a column, but `not 0` is true.",
+    solution="Each round chooses a column, chooses a row, and replaces the tableau by the pivoted one.",
+    referee=_referee,
+    trials=trials,
+    view=_view,
+    most_calls=300,
+)

@@ -1,0 +1,152 @@
+"""Exercises for lesson 04b: duality, and the revised simplex method."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from ttp_core import simplex
+from ttp_core.errors import InputError
+from ttp_core.exercises import Mistake, OpenQuestion, question, spelt_as
+from ttp_core.exercises.lesson04 import QUARRY as QUARRY
+from ttp_core.exercises.lesson04 import named_numbers
+from ttp_core.exercises.lesson04.algorithm import leaving_row as leaving_row
+from ttp_core.exercises.lesson04b.checks import revised_simplex as revised_simplex
+from ttp_core.exercises.lesson04b.given import first_basis as first_basis
+from ttp_core.simplex import LinearProgram
+from ttp_core.simplex.program import Number
+from ttp_core.tables import number
+
+_NEAR_ENOUGH = 0.02  # a reader may round 2/3 to 0.67
+
+
+def _in_prices(dual: LinearProgram) -> LinearProgram:
+    """The dual of the standard form maximises over multipliers π ≤ 0. Put the prices −π in their place."""
+    rows = [replace(row, terms={x: -a for x, a in row.terms.items()}) for row in dual.constraints]
+    return LinearProgram([replace(x, lower=0, upper=None) for x in dual.variables], rows)
+
+
+def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
+    price_of = {x.cost: x.name for x in dual.variables}
+    columns = [
+        ({price_of[row.upper or 0]: row.terms[x.name] for row in QUARRY.constraints}, x.cost)
+        for x in QUARRY.variables
+    ]
+    given = [
+        (row.terms, row.lower) if row.upper is None else ({x: -a for x, a in row.terms.items()}, -row.upper)
+        for row in dual.constraints
+        if None in (row.lower, row.upper)
+    ]
+    return all(column in given for column in columns)
+
+
+@question(
+    hint="Call the prices u, v and w. A train of kind x uses 1 of wagons, 1 of loading and 2 of shunting.",
+    solution="`min 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5`: each column has become a constraint.",
+    answer="min 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5",
+)
+def the_dual(text: str) -> str:
+    try:
+        dual = simplex.linear_program(text)
+    except InputError as error:
+        raise Mistake(f"That cannot be read as an LP: {error}") from None
+    if dual.maximise and all((x.lower, x.upper) == (None, 0) for x in dual.variables):
+        dual = _in_prices(dual)
+    if dual.maximise:
+        raise Mistake("Prices give upper bounds on the profit, and we want the lowest: the dual minimises.")
+    if (len(dual.variables), len(dual.constraints)) != (3, 2):
+        raise Mistake(
+            "The dual has a variable for each of the three resources, and a constraint for x and for y."
+        )
+    if sorted(x.cost for x in dual.variables) != [9, 12, 24]:
+        raise Mistake("The dual's objective is the worth of all the resources: each limit times its price.")
+    if any((x.lower, x.upper) != (0, None) for x in dual.variables):
+        raise Mistake("A ≤ constraint of a maximisation has a price that is at least 0, with no other bound.")
+    if not _has_the_columns_of_the_quarry(dual):
+        result = simplex.solve(dual)
+        raise Mistake(
+            f"Your LP is {result.status}{f' at {number(result.objective)}' if result.duals else ''}, but it "
+            "is not the dual. What one train uses, read down its column, must be worth at least (>=) its "
+            "profit."
+        )
+    return f"Its optimum is {simplex.solve(dual).objective}, the same as the quarry's best profit."
+
+
+@question(
+    hint="One constraint has slack at (4, 5). Both variables are positive, which gives two equations.",
+    solution="""
+        Shunting uses 3 of its 12, so its price is 0. Both kinds of train break even: $u + v = 3$ and
+        $4u + v = 5$. Hence $u = 2/3$ for wagons and $v = 7/3$ for loading.""",
+    answer={"wagons": Fraction(2, 3), "loading": Fraction(7, 3), "shunting": 0},
+)
+def prices(answer: Mapping[str, Any]) -> str:
+    names = [row.name for row in QUARRY.constraints]
+    prices = dict(zip(names, named_numbers(answer, names), strict=True))
+    if min(prices.values()) < 0:
+        raise Mistake(
+            "More of a resource cannot hurt, so no price is negative. If you found π, the prices are −π."
+        )
+    if prices["shunting"]:
+        raise Mistake("At (4, 5) shunting has slack, and what is left over has a price of 0.")
+    for name, reduced in QUARRY.reduced_costs(prices).items():
+        if abs(float(reduced)) > _NEAR_ENOUGH:
+            raise Mistake(
+                f"Trains of kind {name} do run, so they must break even, but at your prices their "
+                f"reduced profit is {number(float(reduced))}."
+            )
+    return "At these prices the resources are worth 37, which is the profit. So (4, 5) is optimal."
+
+
+Services = Mapping[str, tuple[Number, Mapping[str, Number]]]
+
+
+def best_service(services: Services, prices: Mapping[str, Number]) -> str | None:
+    def reduced_profit(name: str) -> Number:
+        profit, uses = services[name]
+        return profit - sum(prices[resource] * amount for resource, amount in uses.items())
+
+    best = max(services, key=reduced_profit)
+    return best if reduced_profit(best) > 0 else None
+
+
+@question(
+    hint="A service's reduced profit is `profit - sum(prices[r] * amount for r, amount in uses.items())`.",
+    solution="Charge each service for what it uses. The best one is worth adding only if something is left.",
+    answer=best_service,
+)
+def pricing(function: Callable[..., Any]) -> str:
+    services: Services = {
+        "sleeper": (9, {"track": 2, "crews": 6, "coaches": 2}),
+        "parcels": (3, {"track": 1, "crews": 1}),
+        "railcar": (4, {"track": 3, "crews": 1}),
+        "mail": (6, {"track": 2, "crews": 2, "coaches": 1}),
+    }
+    for values in (0.5, 1.5, 0), (0, 2, 1), (0, 0, 0), (3, 3, 3), (2, 1, 0):
+        offer = dict(zip(["track", "crews", "coaches"], values, strict=True))
+        given = spelt_as(function(dict(services), dict(offer)), services)
+        left = {
+            name: profit - sum(offer[resource] * amount for resource, amount in uses.items())
+            for name, (profit, uses) in services.items()
+        }
+        right = best_service(services, offer)
+        if given is not None and given not in list(services):
+            raise Mistake(f"Return a service's name, such as 'mail', or None, and not {given!r}.")
+        if given != right and (None in (given, right) or left[given] < left[right or ""]):
+            facts = [f"{name} earns {number(left[name])}" for name in (given, right) if name]
+            verdict = "" if right else ", and no service earns more than 0: return None"
+            raise Mistake(
+                f"At the prices {offer} you chose {given!r}, but after paying for what it uses, "
+                f"{' and '.join(facts)}{verdict}."
+            )
+    return "You have written a pricing routine. In lesson 06, a shortest path search takes its place."
+
+
+selling_track = OpenQuestion(
+    hint="Move the slider from 14 down to 6, and add up what each slot costs you on the way.",
+    discussion="""
+        A price holds only up to the next kink. The first four slots you give up cost 1/2 each, but
+        the next four cost 2 each. So the eight cost you 10, and the offer of 8 is a loss; four slots at
+        that rate would be a gain. Then there is what the LP leaves out. With 13 slots its best plan runs
+        5¼ freight trains, and with whole trains a single slot can cost more than its price, or less.
+        Nor does the model know what a rival on your line will do to your fares.""",
+)

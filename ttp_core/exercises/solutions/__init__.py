@@ -1,1 +1,0 @@
-"""The algorithms as a reader would write them: the worked solutions that the lessons list. Try first!"""
