@@ -3,6 +3,9 @@ import inspect
 import io
 import itertools
 import pkgutil
+import subprocess
+import sys
+from base64 import b64decode
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -18,7 +21,7 @@ from matplotlib import pyplot
 from ttp_core import widgets
 from ttp_core.errors import InputError
 from ttp_core.tables import Cell, Table, number
-from ttp_core.views import Frame, View
+from ttp_core.views import Frame, View, style
 from ttp_core.widgets import Playground, Stepper
 from ttp_core.widgets.stepper import MAX_FRAMES
 
@@ -101,13 +104,39 @@ def test_widgets_carry_a_picture_for_readers_without_a_kernel():
         assert "A line of slope 0" in bundle["text/plain"]
 
 
+@pytest.mark.parametrize("size", [style.SIZE, style.WIDE])
+def test_a_saved_picture_has_the_table_that_its_sentence_speaks_of(size):
+    def still(entry, rows=1):
+        frame = Frame("Click a cell.", style.canvas("", size)[0], [Table(["x"], [[entry]] * rows)])
+        return Playground(lambda: frame)._repr_mimebundle_()[0]["image/png"]
+
+    assert still(1) != still(2)
+    assert matplotlib.image.imread(io.BytesIO(b64decode(still(1, 900)))).shape[0] < 700
+
+
+def test_importing_the_stepper_loads_no_topic():
+    code = "import sys; from ttp_core import Stepper; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "ttp_core.widgets.stepper" in loaded
+    assert not [
+        name for name in ("timetabling", "timetables", "ttp_core.simplex", "highspy") if name in loaded
+    ]
+
+
 def test_a_playground_shows_bad_input_in_words():
     def refuse(key):
         raise InputError(f"{key} is closed")
 
     playground = Playground(lambda: draw(0), on_pick=refuse)
     playground.pick("Bay")
-    assert playground.frame.sentence == "Bay is closed"
+    assert (playground.frame.sentence, playground.frame.caption) == ("Bay is closed", "✘ Bay is closed")
+
+
+def test_a_playground_owns_up_to_a_crash():
+    playground = Playground(lambda: draw(0), on_pick=lambda key: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        playground.pick("Bay")
+    assert playground.frame.caption.startswith("⚠ That could not be done. ZeroDivisionError")
 
 
 def test_no_playground_hides_a_method_that_ipywidgets_relies_on():

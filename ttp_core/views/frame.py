@@ -11,6 +11,7 @@ from ttp_core.views import style
 
 _CHARACTERS_PER_INCH = 13  # of 10-point type
 _LINE_HEIGHT, _MARGIN = 0.175, 0.08  # inches
+_WIDE = 7.5  # inches: a narrower picture has its tables beside it
 
 Verdict = Literal["right", "wrong", "failed"]
 _SIGNS: dict[Verdict, str] = {"right": "✔", "wrong": "✘", "failed": "⚠"}
@@ -59,14 +60,18 @@ class Frame:
         return f"{_SIGNS[self.verdict]} {self.sentence.lstrip(' '.join(_SIGNS.values()))}"
 
     def render(self, kind: str, *, heading: str = "", with_tables: bool = True) -> bytes:
-        """The frame as one "png", "svg" or "pdf" image, with its words set beneath the picture."""
+        """The frame as one "png", "svg" or "pdf" image, with its sentence beneath the picture."""
         picture = self.picture or style.Picture(figsize=(style.SIZE[0], 0.01), dpi=100)
         width, height = picture.get_size_inches()
         sentence = textwrap.fill(self.caption, int(width * _CHARACTERS_PER_INCH))
         blocks = [(heading, {"weight": "bold"}), (sentence, {})]
-        if with_tables or self.picture is None:
-            blocks += [(repr(table), {"family": "monospace"}) for table in self.tables]
         texts, depth = [], _MARGIN
+        if self.tables and (with_tables or self.picture is None):
+            tables, font = "\n\n".join(map(repr, self.tables)), {"family": "monospace"}
+            if self.picture and width < _WIDE and _LINE_HEIGHT * len(tables.splitlines()) < height:
+                texts.append(picture.text(1.02, 0.97, tables, font, va="top", size=10, color=style.INK))
+            else:
+                blocks.append((tables, font))
         for words, font in blocks:
             if words:
                 place = _MARGIN / width, -depth / height

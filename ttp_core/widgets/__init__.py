@@ -1,7 +1,8 @@
-"""The `Stepper` replays an algorithm; a `Playground` lets the reader take over. Each topic adds its own."""
+"""The `Stepper` replays an algorithm; a `Playground` lets the reader take over. Each topic adds its own.
 
-from ttp_core.widgets.playground import Playground
-from ttp_core.widgets.stepper import Stepper
-from ttp_core.widgets.timetables.live_diagram import LiveDiagram
+`__init__.pyi` lists the public names. Each is imported on first use, so that a lesson loads only its own.
+"""
 
-__all__ = ["LiveDiagram", "Playground", "Stepper"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from base64 import b64encode
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -11,9 +12,11 @@ from typing import Any
 import anywidget
 import ipywidgets
 
+from ttp_core.tables import Table
 from ttp_core.views import Frame, style
 
 Bundle = dict[str, Any]  # what Jupyter displays: data by MIME type
+_STILL_ROWS = 12
 
 
 def asset(name: str) -> str:
@@ -42,10 +45,16 @@ def _picture_as_data(picture: style.Picture) -> dict[str, Any]:
 
 def still(frame: Frame, heading: str = "") -> Bundle:
     """What a reader without a kernel sees in a widget's place."""
-    png = frame.render("png", heading=heading, with_tables=False)
+    png = replace(frame, tables=list(map(_first_rows, frame.tables))).render("png", heading=heading)
     alt = frame.picture.alt if frame.picture else ""
     description = " ".join(filter(None, [heading, alt, frame.caption]))
     return {"image/png": b64encode(png).decode(), "text/plain": description}
+
+
+def _first_rows(table: Table) -> Table:
+    if len(table.rows) <= _STILL_ROWS + 1:
+        return table
+    return replace(table, rows=[*table.rows[:_STILL_ROWS], [f"{len(table.rows) - _STILL_ROWS} more"]])
 
 
 def displayed(widget: ipywidgets.DOMWidget, picture: Bundle) -> tuple[Bundle, Bundle]:
