@@ -1,6 +1,7 @@
 """The site, opened from its files with the network switched off."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -52,5 +53,13 @@ def test_the_site_steps_typesets_unfolds_and_searches_offline(browser, site):
         page.get_by_placeholder("Search").fill("read_mps")
         page.keyboard.press("Enter")
         page.get_by_role("link", name="ttp_core.files.read_mps").click()
-        expect(page.locator("h1")).to_contain_text("API reference")
+        expect(page.locator("h1")).to_contain_text("files")
+
+        page.get_by_placeholder("Search").fill("simplex")
+        page.keyboard.press("Enter")
+        expect(page.locator("ul.search a").first).to_have_attribute("href", re.compile("^notebooks/"))
+
+        page.goto((site / "notebooks/04_simplex.html").as_uri())
+        page.get_by_role("link", name="lesson04/algorithm.py").click()
+        expect(page.locator(".highlight")).to_contain_text("def entering_column")
     assert not faults
