@@ -1,4 +1,4 @@
-"""Both minimum cost flow algorithms and the decomposition, against certificates, networkx and HiGHS."""
+"""The minimum cost flow algorithms and the decomposition, against certificates, networkx and HiGHS."""
 
 import copy
 import math
@@ -21,10 +21,11 @@ from ttp_core import decomposition, files, min_cost_flow
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
+from ttp_core.min_cost_flow import cycle_cancelling, network_simplex, shortest_paths
 from ttp_core.min_cost_flow.residual import Residual
 
-both = pytest.mark.parametrize("algorithm", [min_cost_flow, cycle_cancelling], ids=["paths", "cycles"])
+ALGORITHMS = {"paths": min_cost_flow, "cycles": cycle_cancelling, "simplex": network_simplex}
+each = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
 
 
 def network(supplies, *arcs):
@@ -131,7 +132,7 @@ AWKWARD = {
 }
 
 
-@both
+@each
 @pytest.mark.parametrize("case", AWKWARD)
 def test_awkward_networks(algorithm, case):
     graph, expected = AWKWARD[case]
@@ -149,14 +150,14 @@ def test_awkward_networks(algorithm, case):
     assert nx.utils.graphs_equal(graph, untouched)
 
 
-@both
+@each
 @pytest.mark.parametrize("demand", [-2, -2.999999])
 def test_unbalanced_supplies_are_refused(algorithm, demand):
     with pytest.raises(InputError, match=f"supplies add up to 3 and the demands to {-demand}"):
         algorithm.solve(network({1: 3, 2: demand}, (1, 2, 1)))
 
 
-@both
+@each
 def test_supplies_that_balance_only_to_rounding(algorithm):
     rng = random.Random(1)
     supplies = {node: rng.random() for node in range(20)}
@@ -211,13 +212,13 @@ def by_highs(graph):
 @given(networks())
 def test_random_networks_agree_with_highs(graph):
     status, optimum = by_highs(graph)
-    for algorithm in min_cost_flow, cycle_cancelling:
+    for algorithm in ALGORITHMS.values():
         result = algorithm.solve(graph)
         assert (result.status, result.objective) == (status, pytest.approx(optimum, abs=1e-7))
         assert_certified(graph, result)
 
 
-@both
+@each
 @pytest.mark.parametrize("seed", range(15))
 def test_networkx_problems_are_read_as_they_are_and_agree(algorithm, seed):
     rng, graph = random.Random(seed), nx.gnm_random_graph(25, 130, seed=seed, directed=True)
@@ -233,7 +234,7 @@ def test_networkx_problems_are_read_as_they_are_and_agree(algorithm, seed):
         assert result.objective == optimum == decomposition.solve(graph, flow).cost
 
 
-@both
+@each
 @pytest.mark.parametrize(
     ("name", "optimum"),
     [
@@ -262,7 +263,7 @@ def test_every_step_keeps_its_promise(graph):
     for before, step in pairwise(steps):
         assert_feasible(graph, step.flow)
         if isinstance(step, cycle_cancelling.Cancelled):
-            old, new = (min_cost_flow.total_cost(graph, each.flow) for each in (before, step))
+            old, new = (min_cost_flow.total_cost(graph, one.flow) for one in (before, step))
             assert new == pytest.approx(old + step.amount * step.cost)
             assert new < old
 
@@ -331,7 +332,7 @@ def test_bad_arguments_are_named(call, message):
         call(railway())
 
 
-@both
+@each
 @pytest.mark.parametrize("base", [7, 10**300])  # the second is too long to scale away
 def test_fractional_costs_give_potentials_in_the_same_units(algorithm, base):
     rail = railway()

@@ -7,11 +7,12 @@
 With potentials π, an arc's reduced cost is c_ij − π(i) + π(j). A feasible flow is optimal exactly when
 some potentials leave no arc of its residual network with a negative reduced cost.
 
-`steps` and `solve` use successive shortest paths; `cycle_cancelling` has a pair of its own. Both work in
-exact numbers, and suit networks of up to about ten thousand arcs.
+`steps` and `solve` use successive shortest paths; `cycle_cancelling` and `network_simplex` each have a pair
+of their own. All work in exact numbers. The first two suit networks of up to about ten thousand arcs, and
+the network simplex method ten times that. `transportation` writes a table of costs as a network.
 """
 
-from ttp_core.min_cost_flow import cycle_cancelling, shortest_paths
+from ttp_core.min_cost_flow import cycle_cancelling, network_simplex, shortest_paths, transportation
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, total_cost, violations
 from ttp_core.min_cost_flow.outcome import Result
 from ttp_core.min_cost_flow.shortest_paths import solve, steps
@@ -22,6 +23,7 @@ __all__ = [
     "Result",
     "checked_flow",
     "cycle_cancelling",
+    "network_simplex",
     "reduced_costs",
     "residual_network",
     "shortest_paths",
@@ -29,5 +31,6 @@ __all__ = [
     "split_nodes",
     "steps",
     "total_cost",
+    "transportation",
     "violations",
 ]

@@ -17,7 +17,7 @@ def balanced(graph: Graph) -> Network:
     network = checked(graph)
     supply = sum(amount for amount in network.supply.values() if amount > 0)
     gap = sum(network.supply.values())
-    if math.fabs(gap) <= negligible(network):
+    if gap == 0 or math.fabs(gap) <= negligible(network):
         return network
     raise InputError(
         f"The supplies add up to {written(supply)} and the demands to {written(supply - gap)}, but they must "

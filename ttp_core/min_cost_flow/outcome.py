@@ -1,4 +1,4 @@
-"""How a run ends: the last step of either algorithm, and the result that `solve` makes of it."""
+"""How a run ends: the last step of any of the algorithms, and the result that `solve` makes of it."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -13,6 +13,10 @@ from ttp_core.status import Status
 from ttp_core.tables import ShownAsTable, Table
 
 _MOST_BITS = 2000  # beyond this, scaled whole numbers are no quicker than fractions
+NOTHING_TO_SEND = (
+    "No node has a supply, so it is cheapest to send nothing. For the most that the network can carry from "
+    "one node to another, use max_flow.solve(graph, source, sink)."
+)
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class Result(ShownAsTable):
     """An answer and its proof: `potentials` if optimal, a `cut` if infeasible, a `cycle` if unbounded.
 
     `flow` is feasible, or else empty. A stopped run keeps what it had: a lower `bound` from successive
-    shortest paths, or a feasible flow and its `objective` from cycle cancelling. The numbers are floats if
+    shortest paths, or a feasible flow and its `objective` from the other methods. The numbers are floats if
     the network had floats, and otherwise whole numbers or fractions.
     """
 
@@ -74,25 +78,28 @@ class Result(ShownAsTable):
         elif self.bound is not None:
             facts["lower bound"] = written(self.bound)
         if used := [f"{arc_name(arc)}: {written(x)}" for arc, x in self.flow.items() if x]:
-            facts["flow"] = _first_few(used)
+            facts["flow"] = first_few(used)
         if self.potentials:
-            facts["potentials"] = _first_few([f"{i}: {written(pi)}" for i, pi in self.potentials.items()])
+            facts["potentials"] = first_few([f"{i}: {written(pi)}" for i, pi in self.potentials.items()])
         return Table.of_facts(facts, "Minimum cost flow")
 
 
-def run(network: Network, steps: Callable[[Network], Iterator[Step]], name: str) -> Result:
+def run(
+    network: Network, steps: Callable[[Network], Iterator[Step]], name: str, unit: str = "steps"
+) -> Result:
     """Run to the end, or until interrupted, and keep only the last step.
 
     Whole numbers add up far faster than fractions, so the costs are scaled up for the run (Remark 1.3.1).
 
-    `steps` is the algorithm to run on `network`, and `name` labels its progress bar.
+    `steps` is the algorithm to run on `network`, and `name` and `unit` label its progress bar.
     """
     scale = _common_denominator(network.cost.values())
-    scaled = replace(network, cost={arc: exact(cost * scale, "A cost") for arc, cost in network.cost.items()})
-    last = None
+    scaled, last = network, None
+    if scale > 1:
+        scaled = replace(network, cost={arc: int(cost * scale) for arc, cost in network.cost.items()})
     with suppress(KeyboardInterrupt):  # before the first step
-        last = Followed(steps(scaled), name, "steps", note=lambda step: _how_far(network, step.flow)).finish()
-    if isinstance(last, Priced):
+        last = Followed(steps(scaled), name, unit, note=lambda step: _how_far(network, step.flow)).finish()
+    if isinstance(last, Priced) and scale > 1:
         prices = {i: exact(Fraction(price) / scale, "A potential") for i, price in last.potentials.items()}
         last = replace(last, potentials=prices)
     return result_of(network, last)
@@ -103,14 +110,16 @@ def result_of(network: Network, last: Step | None) -> Result:
     if last is None:
         return Result("stopped", "The run was interrupted.")
     flow = {arc: network.plain(x) for arc, x in last.flow.items()}
-    cost = total_cost(network, last.flow)
+    cost = network.plain(sum(network.cost[arc] * x for arc, x in last.flow.items() if x))
     match last:
         case Optimal(potentials=potentials):
             reason = "No arc of the residual network has a negative reduced cost."
+            if not any(network.supply.values()) and not any(flow.values()):
+                reason = NOTHING_TO_SEND
             prices = {node: network.plain(price) for node, price in potentials.items()}
             return Result("optimal", reason, cost, cost, flow, prices)
         case Infeasible(cut=cut):
-            inside = _first_few([str(node) for node in cut.nodes])
+            inside = first_few([str(node) for node in cut.nodes])
             reason = (
                 f"A net {written(cut.supply)} must leave {{{inside}}}, "
                 f"but the arcs of that cut allow at most {written(cut.capacity)}."
@@ -133,7 +142,8 @@ def _common_denominator(numbers: Iterable[Number]) -> int:
     """The least scale that makes all the numbers whole; or 1, if that scale is too long to be of any help."""
     scale = 1
     for number in numbers:
-        scale = math.lcm(scale, number.as_integer_ratio()[1])
+        if type(number) is not int:
+            scale = math.lcm(scale, number.as_integer_ratio()[1])
         if scale.bit_length() > _MOST_BITS:
             return 1
     return scale
@@ -144,5 +154,6 @@ def _how_far(network: Network, flow: Flow) -> str:
     return f"{written(waiting)} still to send" if waiting else f"cost {written(total_cost(network, flow))}"
 
 
-def _first_few(items: list[str], limit: int = 15) -> str:
+def first_few(items: list[str], limit: int = 15) -> str:
+    """A list for a result's table, cut short if it is long."""
     return ", ".join(items[:limit]) + (f" and {len(items) - limit} more" if len(items) > limit else "")

@@ -6,10 +6,18 @@ from functools import partial
 import networkx as nx
 
 from ttp_core.graphs import Move, Network, Number, arc_name, checked, route_name, written
-from ttp_core.min_cost_flow import total_cost
+from ttp_core.min_cost_flow import Flow, total_cost
 from ttp_core.min_cost_flow.cycle_cancelling import Cancelled, Found
 from ttp_core.min_cost_flow.flows import surpluses
-from ttp_core.min_cost_flow.outcome import Infeasible, Optimal, Priced, Step, Unbounded, result_of
+from ttp_core.min_cost_flow.outcome import (
+    NOTHING_TO_SEND,
+    Infeasible,
+    Optimal,
+    Priced,
+    Step,
+    Unbounded,
+    result_of,
+)
 from ttp_core.min_cost_flow.residual import Residual
 from ttp_core.min_cost_flow.shortest_paths import Routed, Sent
 from ttp_core.tables import Table
@@ -47,13 +55,18 @@ def cycle_cancelling(graph: nx.DiGraph) -> View:
     return View("Cycle cancelling", pseudocode, partial(_frame, graph, checked(graph), _cancelling))
 
 
+def no_optimum(graph: nx.DiGraph, network: Network, step: Step) -> Frame:
+    """The cut or the cycle that ends a run."""
+    outcome = result_of(network, step)
+    sentence = f"The problem is {outcome.status}. {outcome.reason}"
+    return Frame(sentence, flows.result(graph, outcome), (), step.line, "What happens next?")
+
+
 def _frame(
     graph: nx.DiGraph, network: Network, words: Callable[[Network, Step], tuple[str, str]], step: Step
 ) -> Frame:
     if isinstance(step, Infeasible | Unbounded):
-        outcome = result_of(network, step)
-        sentence = f"The problem is {outcome.status}. {outcome.reason}"
-        return Frame(sentence, flows.result(graph, outcome), (), step.line, "What happens next?")
+        return no_optimum(graph, network, step)
     found = step.path if isinstance(step, Routed) else step.cycle if isinstance(step, Found) else ()
     changed = step.path if isinstance(step, Sent) else step.cycle if isinstance(step, Cancelled) else ()
     potentials = step.potentials if isinstance(step, Priced) else None
@@ -63,6 +76,8 @@ def _frame(
         facts["still to send"] = written(waiting)
     tables = [Table.of_facts(facts), *([_moves(network, step, found)] if found else [])]
     sentence, question = words(network, step)
+    if isinstance(step, Optimal) and not any(network.supply.values()) and not any(step.flow.values()):
+        sentence = NOTHING_TO_SEND
     return Frame(sentence, picture, tables, step.line, question)
 
 
@@ -80,7 +95,7 @@ def _serving(network: Network, step: Step) -> tuple[str, str]:
         return (
             f"{source} has the largest surplus, {written(surplus[source])}. The nearest shortage by reduced "
             f"cost lies along {route_name(step.path, arrows=False)}, whose true cost is "
-            f"{added(_costs(network, step.path))} a unit.{_undoing(step.path)}"
+            f"{added(_costs(network, step.path))} a unit.{undoing(step.path)}"
         ), question
     if isinstance(step, Sent):
         return (
@@ -106,7 +121,7 @@ def _serving_unpriced(network: Network, step: Step) -> tuple[str, str]:
         return (
             f"{source} has {written(surplus[source])} to send, and {sink} needs {written(-surplus[sink])}. "
             f"The cheapest way is {route_name(step.path, arrows=False)}, at "
-            f"{added(_costs(network, step.path))} a unit.{_undoing(step.path)}"
+            f"{added(_costs(network, step.path))} a unit.{undoing(step.path)}"
         ), question
     if isinstance(step, Sent):
         return _sent(network, step), _HOW_MUCH
@@ -117,7 +132,8 @@ def _sent(network: Network, step: Sent) -> str:
     surplus = surpluses(network, step.flow)
     ends = [("has no surplus left", step.path[0].start), ("has all it needs", step.path[-1].end)]
     limits = [f"{node} {words}" for words, node in ends if not surplus[node]]
-    return f"Send {counted(step.amount, 'unit')}: then {listed(limits + _used_up(network, step, step.path))}."
+    limits += used_up(network, step.flow, step.path)
+    return f"Send {counted(step.amount, 'unit')}: then {listed(limits)}."
 
 
 def _cancelling(network: Network, step: Step) -> tuple[str, str]:
@@ -127,10 +143,10 @@ def _cancelling(network: Network, step: Step) -> tuple[str, str]:
     if isinstance(step, Found):
         return (
             f"The residual cycle {route_name(step.cycle, arrows=False)} costs "
-            f"{added(_costs(network, step.cycle))} a unit, so the flow is not optimal.{_undoing(step.cycle)}"
+            f"{added(_costs(network, step.cycle))} a unit, so the flow is not optimal.{undoing(step.cycle)}"
         ), question
     if isinstance(step, Cancelled):
-        saving, limits = -step.cost * step.amount, listed(_used_up(network, step, step.cycle))
+        saving, limits = -step.cost * step.amount, listed(used_up(network, step.flow, step.cycle))
         return (
             f"Send {counted(step.amount, 'unit')} round it: then {limits}. "
             f"Every node still balances. The cost falls by {written(step.amount)} × {written(-step.cost)}, "
@@ -160,13 +176,15 @@ def _costs(network: Network, moves: tuple[Move, ...]) -> list[Number]:
     return [move.sign * network.cost[move.arc] for move in moves]
 
 
-def _undoing(moves: tuple[Move, ...]) -> str:
+def undoing(moves: tuple[Move, ...]) -> str:
+    """A sentence on the backward moves, if there are any."""
     backward = [arc_name(move.arc) for move in moves if move.sign < 0]
     return f" It takes flow back from {listed(backward)}." if backward else ""
 
 
-def _used_up(network: Network, step: Step, moves: tuple[Move, ...]) -> list[str]:
-    residual = Residual(network, step.flow)
+def used_up(network: Network, flow: Flow, moves: tuple[Move, ...]) -> list[str]:
+    """A clause for each of these moves that has no room left."""
+    residual = Residual(network, flow)
     return [
         f"{arc_name(move.arc)} is "
         + ("full" if move.sign > 0 else "at its lower bound" if network.lower[move.arc] else "empty")

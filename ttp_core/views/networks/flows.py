@@ -94,11 +94,7 @@ def beside_residual(
     amounts = checked_flow(network, amounts)
     residual = min_cost_flow.residual_network(network, amounts)
     alt = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
-    picture, (left, right) = drawing.panels(alt, 2, _TALL_PAIR if rooms else _PAIR)
-    share = 0.41 if rooms else 0.45
-    left.set_position((0, 0, share, 1))
-    right.set_position((share + 0.01, 0, 0.99 - share, 1))  # the residual network has more arcs to fit in
-
+    picture, left, right = pair(alt, _TALL_PAIR, 0.41) if rooms else pair(alt)
     waiting = {node: surplus for node, surplus in surpluses(network, amounts).items() if surplus}
     drawing.draw(
         graph,
@@ -128,6 +124,16 @@ def beside_residual(
         thinned=drawing.is_crowded(graph),
     )
     return picture
+
+
+def pair(
+    alt: str, size: tuple[float, float] = _PAIR, share: float = 0.45
+) -> tuple[style.Picture, Axes, Axes]:
+    """A picture with two panels. The left gets the smaller `share`, for a residual network has more arcs."""
+    picture, (left, right) = drawing.panels(alt, 2, size)
+    left.set_position((0, 0, share, 1))
+    right.set_position((share + 0.01, 0, 0.99 - share, 1))
+    return picture, left, right
 
 
 def certificate(graph: nx.DiGraph, outcome: Result) -> Table:
