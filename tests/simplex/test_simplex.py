@@ -12,7 +12,7 @@ from ttp_core.errors import InputError
 from ttp_core.examples import programs, railway
 from ttp_core.simplex import Constraint, LinearProgram, Variable, certificates
 
-METHODS = ["tableau", "revised", "floating"]
+METHODS = ["tableau", "revised", "floating", "dual"]
 
 TRANSPORT = """min 4a + 6b + 5c + 3d
     a + b = 0.1; c + d = 0.2
@@ -84,7 +84,7 @@ def test_random_programs_agree_with_highs(lp, agrees_with_highs, certify, as_pul
     result = simplex.solve(lp)
     agrees_with_highs(lp, result)
     assert all(isinstance(v, Fraction) for v in [*result.values.values(), *result.duals.values()])
-    for options in {"rule": simplex.bland}, {"method": "floating"}:
+    for options in {"rule": simplex.bland}, {"method": "floating"}, {"method": "dual"}:
         other = simplex.solve(lp, **options)
         certify(lp, other)
         assert other.status == result.status
@@ -223,7 +223,7 @@ def test_an_answer_that_rounding_has_spoilt_is_not_given(monkeypatch):
     [
         ({"rule": "bland"}, "function"),
         ({"rule": lambda basis: 4}, "chose 4"),
-        ({"method": "dual"}, "tableau"),
+        ({"method": "interior"}, "tableau"),
     ],
 )
 def test_bad_options_are_named(options, words):

@@ -20,6 +20,7 @@ from ttp_core.runs import shown_by
 from ttp_core.simplex import LinearProgram, linear_program
 from ttp_core.simplex.one_argument import refusing_arrays
 from ttp_core.simplex.parsing import Problem
+from ttp_core.simplex.result import in_a_row
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -71,9 +72,7 @@ class Result:
         return tables + [Table(["variable", "value"], rows[:_MOST_ROWS_SHOWN], caption)] * bool(self.values)
 
     def _repr_html_(self) -> str:
-        shown = [*self.tables(), self.lp.table("The problem, as it was read")]
-        tables = "".join(f"<div>{table.html()}</div>" for table in shown)
-        return f'<div style="display:flex;flex-wrap:wrap;gap:0 2em;align-items:start">{tables}</div>'
+        return in_a_row([*self.tables(), self.lp.table("The problem, as it was read")])
 
 
 @refusing_arrays

@@ -5,9 +5,11 @@
     standard            the same LP as  min cx,  Ax = b,  x ≥ 0
     basis               the tableau and the revised method, in exact fractions
     floating            the revised method in floating point, for larger LPs
+    starts              the first basis
     rules               which variable enters
     result              the answer and its certificate, in the author's terms
     certificates        the check that an answer in floating point must pass
+    duality, ranging    the dual of any LP; how far its numbers can move
     networks            minimum cost flow as an LP
 
 >>> result = solve("max 5x + 4y; track: x + 2y <= 14; crews: 3x + 2y <= 18")
@@ -16,10 +18,12 @@
 """
 
 from ttp_core.simplex.basis import Basis, Revised, Tableau
+from ttp_core.simplex.duality import dual
 from ttp_core.simplex.method import Step, solve, steps
 from ttp_core.simplex.networks import flow_program
 from ttp_core.simplex.parsing import linear_program
 from ttp_core.simplex.program import Constraint, LinearProgram, Variable
+from ttp_core.simplex.ranging import Sensitivity, sensitivity
 from ttp_core.simplex.readers.arrays import from_arrays
 from ttp_core.simplex.result import Result
 from ttp_core.simplex.rules import bland, dantzig
@@ -31,15 +35,18 @@ __all__ = [
     "LinearProgram",
     "Result",
     "Revised",
+    "Sensitivity",
     "StandardForm",
     "Step",
     "Tableau",
     "Variable",
     "bland",
     "dantzig",
+    "dual",
     "flow_program",
     "from_arrays",
     "linear_program",
+    "sensitivity",
     "solve",
     "standard_form",
     "steps",

@@ -7,7 +7,7 @@ Neither ever changes: a pivot makes a new one.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar, Self
 
@@ -35,6 +35,7 @@ class Basis(ABC):
     form: StandardForm
     phase: int
     basic: tuple[int, ...]  # the variable isolated in each row
+    stand_in: NDArray | None = field(default=None, kw_only=True)  # costs for the dual method's phase I
 
     tolerance: ClassVar[float] = 0  # fractions need none
 
@@ -65,14 +66,26 @@ class Basis(ABC):
     def pivot(self, r: int, s: int) -> Self:
         """The basis in which x_s is isolated in row r."""
 
-    def phase_two(self) -> Self:
-        """The same basis, with the real costs."""
-        return replace(self, phase=2)
+    def exchanged(self, r: int, s: int) -> Self:
+        """The same as `pivot`, for a basis whose values may be negative on purpose."""
+        return self.pivot(r, s)
+
+    def phase_two(self, stand_in: NDArray | None = None) -> Self:
+        """The same basis, with the real costs, or with these in their place."""
+        return replace(self, phase=2, stand_in=stand_in)
+
+    def dual_feasible(self) -> Self:
+        """The same basis, with stand-in costs that turn the sign of each negative reduced cost."""
+        if not self.improving:
+            return self
+        costs = self.costs.copy()
+        costs[self.improving] -= 2 * self.reduced_costs[self.improving]
+        return self.phase_two(costs)
 
     @property
     def costs(self) -> NDArray:
         """c, for the present phase."""
-        return self.form.costs(self.phase)
+        return self.form.costs(self.phase) if self.stand_in is None else self.stand_in
 
     @property
     def objective(self) -> Number:
@@ -114,6 +127,21 @@ class Basis(ABC):
         ratios = self.ratios(s)
         return min(ratios, key=lambda i: (ratios[i], self.basic[i]), default=None)
 
+    @cached_property
+    def violated(self) -> list[int]:
+        """The basic variables that are negative, or in phase II artificial and not 0."""
+        real = self.form.real if self.phase == 2 else len(self.costs)
+        return [j for j, b in zip(self.basic, self.rhs, strict=True) if b < 0 or (b > 0 and j >= real)]
+
+    def dual_ratios(self, r: int) -> dict[int, Number]:
+        """For each variable that would raise row r's value, what one unit of that rise would cost."""
+        return {j: self.reduced_costs[j] / -a for j, a in enumerate(self.row(r)[: self.form.real]) if a < 0}
+
+    def entering_column(self, r: int) -> int | None:
+        """The dual ratio test. A tie goes to the variable with the lowest number."""
+        ratios = self.dual_ratios(r)
+        return min(ratios, key=ratios.__getitem__, default=None)
+
     def edge(self, s: int) -> NDArray:
         """How every variable moves as x_s rises by one."""
         direction = self.costs * 0
@@ -137,17 +165,15 @@ class Tableau(Basis):
 
     @classmethod
     def first(cls, form: StandardForm, phase: int) -> Self:
-        return cls(
-            form, phase, form.start, _priced_out(np.column_stack([form.A, form.b]), form, phase, form.start)
-        )
+        rows = np.column_stack([form.A, form.b])
+        return cls(form, phase, form.start, _priced_out(rows, form.costs(phase), form.start))
 
     def pivot(self, r: int, s: int) -> Self:
         return replace(self, basic=self._swapped(r, s), cells=eliminate(self.cells, self.cells[:, s], r))
 
-    def phase_two(self) -> Self:
-        return replace(
-            self, phase=2, cells=_priced_out(self.cells[:-1], self.form, phase=2, basic=self.basic)
-        )
+    def phase_two(self, stand_in: NDArray | None = None) -> Self:
+        basis = super().phase_two(stand_in)
+        return replace(basis, cells=_priced_out(self.cells[:-1], basis.costs, self.basic))
 
     @property
     def rhs(self) -> NDArray:
@@ -202,7 +228,7 @@ class Revised(Basis):
         return replace(self, basic=self._swapped(r, s), inverse=inverse)
 
 
-def _priced_out(rows: NDArray, form: StandardForm, phase: int, basic: tuple[int, ...]) -> NDArray:
+def _priced_out(rows: NDArray, costs: NDArray, basic: tuple[int, ...]) -> NDArray:
     """Add the objective row, less the multiples of `rows` that clear it of basic variables."""
-    costs = np.array([*form.costs(phase), ZERO])
+    costs = np.array([*costs, ZERO])
     return np.vstack([rows, costs - costs[list(basic)] @ rows])

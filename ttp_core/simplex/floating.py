@@ -5,7 +5,7 @@
     degeneracy      at a corner where nothing moves, an imagined random nudge to b̄ breaks the ties (Wolfe)
     steepest edge   a reduced cost is judged by the length of its edge (Goldfarb and Reid)
     re-inversion    B⁻¹ is computed afresh now and then, and before any verdict
-    repair          dual simplex pivots, which are not counted, undo what the ratio test let slip
+    error bounds    a verdict forgives a wrong sign only as far as rounding could have caused it
 
 A is stored sparse, but B⁻¹ dense, which is what limits the number of rows.
 """
@@ -19,10 +19,13 @@ from numpy.typing import NDArray
 
 from ttp_core.errors import InputError
 from ttp_core.simplex.basis import Basis, eliminate
+from ttp_core.simplex.rules import Mirror
 from ttp_core.simplex.standard import StandardForm
 
 MOST_ROWS = 3_000
 _ROUNDING = 1e-12  # a sum this small, relative to its terms, may be nothing but rounding
+_DOUBT = 1e-14  # the same, just after B⁻¹ has been computed afresh
+_PERTURBATION = 1e-6  # of the costs, to break the dual method's ties
 _SMALLEST_PIVOT = 1e-9
 _SAFE_PIVOT = 1e-5  # relative to the largest entry of its column
 _OVERSHOOTS = (1e-9, 1e-7, 1e-5)  # how far a variable may fall below zero, for the sake of a safe pivot
@@ -142,22 +145,50 @@ class Floating(Basis):
             return int(rows[stuck][(self.nudges[rows] / a)[stuck].argmin()])
         return int(rows[tied][a[tied].argmax()])
 
-    def pivot(self, r: int, s: int) -> Self:
-        basis = self._exchanged(r, s)
-        return basis if basis.improving else basis._reinverted()._repaired()
+    @cached_property
+    def violated(self) -> list[int]:
+        basic, noise = np.array(self.basic, dtype=int), self.tolerance
+        wrong = np.where((basic >= self.form.real) & (self.phase == 2), abs(self.levels), -self.levels)
+        if not self.age:
+            noise = _DOUBT * self._sizes(
+                abs(self.inverse) @ (self.form.b + abs(self._matrix()) @ abs(self.levels))
+            )
+        return basic[wrong > noise].tolist()
 
-    def _exchanged(self, r: int, s: int) -> Self:
+    def _sizes(self, sizes: NDArray) -> NDArray:
+        return sizes + 1e-6 * sizes.max(initial=0)
+
+    def entering_column(self, r: int) -> int | None:
+        row = np.sign(self.levels[r]) * self.row(r)[: self.form.real]
+        row[[j for j in self.basic if j < self.form.real]] = 0
+        columns = np.flatnonzero(row > _SMALLEST_PIVOT * max(1, abs(row).max(initial=0) / 100))
+        if not columns.size:
+            return None
+        a, costs = row[columns], np.maximum(self.reduced_costs[columns], 0)
+        tied = costs / a <= ((costs + self.tolerance) / a).min()
+        return int(columns[tied][a[tied].argmax()])
+
+    def dual_feasible(self) -> Self:
+        lifts = _PERTURBATION * _random_nudges(self.A.width) * (1 + abs(self.costs))
+        lifts[list(self.basic)] = 0
+        return self.phase_two(super().dual_feasible().costs + lifts)
+
+    def pivot(self, r: int, s: int) -> Self:
+        levels = self.levels.copy()
+        levels[r] = max(levels[r], 0) if self.column(s)[r] > 0 else 0  # never step backwards
+        basis = replace(self, levels=levels).exchanged(r, s)
+        return basis if basis.improving else basis._reinverted()
+
+    def exchanged(self, r: int, s: int) -> Self:
         column = self.column(s)
         column[abs(column) < 1e-14] = 0
-        levels = self.levels.copy()
-        levels[r] = max(levels[r], 0) if column[r] > 0 else 0
         nudges = eliminate(self.nudges, column, r)
-        spent = (nudges <= 0) | (levels[r] > self.tolerance) | (self.levels > self.tolerance)
+        spent = (nudges <= 0) | (self.levels[r] > self.tolerance) | (self.levels > self.tolerance)
         following = replace(
             self,
             basic=self._swapped(r, s),
             kept_inverse=eliminate(self.inverse, column, r),
-            levels=eliminate(levels, column, r),
+            levels=eliminate(self.levels, column, r),
             nudges=np.where(spent, _random_nudges(len(nudges), s), nudges),
             lengths=self._lengths_after(r, column),
             age=self.age + 1,
@@ -165,24 +196,8 @@ class Floating(Basis):
         shaky = abs(column[r]) < _SAFE_PIVOT * abs(column).max()
         return following._reinverted() if shaky or following.age >= _PIVOTS_PER_INVERSION else following
 
-    def phase_two(self) -> Self:
-        basis = super().phase_two()._reinverted()
-        return basis._repaired()
-
-    def _repaired(self) -> Self:
-        """At an optimum, lift variables that overshot back to zero, by pivots that keep c^π ≥ 0."""
-        basis = self
-        for _ in self.basic:
-            r = int(basis.levels.argmin())
-            if basis.improving or basis.levels[r] >= -self.tolerance:
-                break
-            row = basis.row(r)[: self.form.real]
-            columns = np.flatnonzero(row < -_SAFE_PIVOT * max(1, abs(row).max()))
-            if not columns.size:
-                break
-            ratios = (np.maximum(basis.reduced_costs[columns], 0) + self.tolerance) / -row[columns]
-            basis = basis._exchanged(r, int(columns[ratios.argmin()]))._reinverted()
-        return basis
+    def phase_two(self, stand_in: NDArray | None = None) -> Self:
+        return super().phase_two(stand_in)._reinverted()
 
     def _lengths_after(self, r: int, column: NDArray) -> NDArray:
         shares = self.row(r) / column[r]
@@ -207,8 +222,13 @@ class Floating(Basis):
         return replace(self, kept_inverse=inverse, levels=levels, age=0)
 
 
-def steepest_edge(basis: Basis) -> int:
+def steepest_edge(basis: Basis | Mirror) -> int:
     """The greatest gain for each unit of distance travelled, passing over dangerously small pivots."""
+    if isinstance(basis, Mirror):
+        basis = basis.basis
+        assert isinstance(basis, Floating)
+        rows = np.flatnonzero(np.isin(basis.basic, basis.violated))
+        return basis.basic[rows[(basis.levels[rows] ** 2 / (basis.inverse[rows] ** 2).sum(axis=1)).argmax()]]
     assert isinstance(basis, Floating)
     improving = np.array(basis.improving)
     ranked = improving[np.argsort(basis.reduced_costs[improving] / np.sqrt(basis.lengths[improving]))]

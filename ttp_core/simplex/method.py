@@ -1,7 +1,10 @@
-"""The two-phase simplex method.
+"""The simplex method, primal and dual. Every phase of either is the loop in `pivot_to_optimum`.
 
-Phase I minimises the sum of the artificial variables, to find a feasible basis. Phase II minimises
-the real cost from there. Both are the loop in `pivot_to_optimum`.
+A basis is optimal if no value is negative (it is feasible) and no reduced cost is (it is dual feasible).
+
+    primal  keeps the values ≥ 0. Phase I gets them so, by minimising the sum of artificial variables
+    dual    keeps the reduced costs ≥ 0. If some are not, its phase I runs on stand-in costs, to a feasible
+            basis, and the primal method finishes
 """
 
 from collections.abc import Generator, Iterator
@@ -12,29 +15,22 @@ import numpy as np
 
 from ttp_core.errors import InputError
 from ttp_core.runs import Followed, shown_by
-from ttp_core.simplex.basis import Basis, Revised, Tableau
+from ttp_core.simplex.basis import Basis
 from ttp_core.simplex.floating import Floating, steepest_edge
 from ttp_core.simplex.one_argument import refusing_arrays
 from ttp_core.simplex.parsing import Problem
 from ttp_core.simplex.program import Number
 from ttp_core.simplex.result import Result, conclude
-from ttp_core.simplex.rules import Rule, bland, dantzig
+from ttp_core.simplex.rules import Mirror, Rule, bland, dantzig
 from ttp_core.simplex.standard import standard_form
+from ttp_core.simplex.starts import LEAST_PIVOT, Method, Start, first_basis
 
-Method = Literal["tableau", "revised", "floating"]
 Kind = Literal[
     "start", "enter", "leave", "pivot", "evict", "feasible", "cycle", "optimal", "infeasible", "unbounded"
 ]
 
-_METHODS: dict[str, type[Tableau | Revised | Floating]] = {
-    "tableau": Tableau,
-    "revised": Revised,
-    "floating": Floating,
-}
-_EXACT_CELLS = 2_000  # a larger tableau is slow in fractions
-_MOST_EXACT_CELLS = 1_000_000
 _MOST_DRAWN_VARIABLES, _MOST_DRAWN_PIVOTS = 3, 200
-_LEAST_EVICTING_PIVOT = 100  # in tolerances
+_MOST_REPAIRS = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +45,9 @@ class Step:
     feasible    phase I is over, and `basis` has the real costs
     cycle       this basis has been seen before
     optimal, infeasible, unbounded (along `entering`)
+
+    In a `dual` step the order is the other way round: "leave" chooses `row`, then "enter" is the ratio test,
+    and "infeasible" has the `row` that proves it.
     """
 
     kind: Kind
@@ -59,6 +58,7 @@ class Step:
     pivots: int = 0
     path: tuple[tuple[Number, ...], ...] = ()  # the points so far, if there are few enough variables to draw
     objectives: tuple[float, ...] = ()  # z before each of the first pivots of this phase
+    dual: bool = False
 
     def then(self, kind: Kind, entering: int | None = None, row: int | None = None) -> "Step":
         """The next step at the same basis."""
@@ -66,35 +66,56 @@ class Step:
 
     def pivot(self, row: int, entering: int) -> "Step":
         """The step in which the variable `entering` has become basic in this `row`."""
-        basis, left = self.basis.pivot(row, entering), self.basis.basic[row]
+        basis = (self.basis.exchanged if self.dual else self.basis.pivot)(row, entering)
+        left = self.basis.basic[row]
         path, objectives = self.path + _position(basis), self.objectives
         if self.pivots < _MOST_DRAWN_PIVOTS:
             objectives += (float(self.basis.objective),)
-        return Step("pivot", basis, entering, row, left, self.pivots + 1, path, objectives)
+        return Step("pivot", basis, entering, row, left, self.pivots + 1, path, objectives, self.dual)
 
 
-def pivot_to_optimum(step: Step, rule: Rule) -> Generator[Step, None, Step]:
+Phase = Generator[Step, None, Step]  # it yields its steps, and returns the last
+
+
+def pivot_to_optimum(step: Step, rule: Rule) -> Phase:
     """One phase. It yields its steps, and returns how it ended."""
     seen = set()
-    while step.basis.improving and not step.basis.ends_phase_one:
-        if step.basis.fingerprint in seen:
-            return step.then("cycle")
+    while step.basis.fingerprint not in seen:
         seen.add(step.basis.fingerprint)
-
-        s = _choice(rule, step.basis)  # the entering variable
-        yield step.then("enter", s)
-        r = step.basis.leaving_row(s)  # the ratio test
-        if r is None:
-            return step.then("unbounded", s)
-        yield step.then("leave", s, r)
-        step = step.pivot(r, s)
+        step = yield from (row_then_column if step.dual else column_then_row)(step, rule)
+        if step.row is None or step.entering is None:
+            return step
         yield step
-    return step.then("optimal" if step.basis.feasible else "infeasible")
+        step = step.pivot(step.row, step.entering)
+        yield step
+    return step.then("cycle")
+
+
+def column_then_row(step: Step, rule: Rule) -> Phase:
+    """The primal method's choice of a pivot, or its verdict if there is none."""
+    if not step.basis.improving or step.basis.ends_phase_one:
+        return step.then("optimal" if step.basis.feasible else "infeasible")
+    s = _choice(rule, step.basis)
+    yield step.then("enter", s)
+    r = step.basis.leaving_row(s)  # the ratio test
+    return step.then("unbounded" if r is None else "leave", s, r)
+
+
+def row_then_column(step: Step, rule: Rule) -> Phase:
+    """The dual method's choice of a pivot, or its verdict if there is none."""
+    if not step.basis.violated:
+        return step.then("optimal")
+    r = step.basis.basic.index(_choice(rule, Mirror(step.basis)))
+    yield step.then("leave", row=r)
+    s = step.basis.entering_column(r)  # the dual ratio test
+    return step.then("infeasible" if s is None else "enter", s, r)
 
 
 @refusing_arrays
 @shown_by("simplex.any_size:fitting")
-def steps(problem: Problem, *, rule: Rule | None = None, method: Method | None = None) -> Iterator[Step]:
+def steps(
+    problem: Problem, *, rule: Rule | None = None, method: Method | None = None, start: Start | None = None
+) -> Iterator[Step]:
     """Every step from the first basis to the verdict.
 
     `problem` is text or a PuLP model (see `linear_program`), or a `LinearProgram` (see `from_arrays`).
@@ -105,30 +126,44 @@ def steps(problem: Problem, *, rule: Rule | None = None, method: Method | None =
     `method` is "tableau" or "revised", in exact fractions, or "floating". Without one, a tableau of
     up to 2,000 cells is exact. Floating point takes up to 3,000 rows, counting each upper bound.
 
-    Yields `Step`s. Raises `InputError` if the problem cannot be read, is too large, or has integer variables.
+    `method="dual"` takes any LP too, and is exact up to the same size. In its pivots, `rule` picks the
+    variable that leaves. It begins from the slacks, or from `start`: the `Result` of an earlier version of
+    this LP, or a list of the basic variables, as `standard_form` names them.
+
+    Yields `Step`s. Raises `InputError` if the problem cannot be read, is too large, or has integer variables,
+    or if `start` is no basis.
 
     >>> [step.kind for step in steps("max x; x <= 4")]
     ['start', 'enter', 'leave', 'pivot', 'optimal']
     """
-    return map(_light, _run(problem, rule, method))
+    return map(_light, _run(problem, rule, method, start))
 
 
 @refusing_arrays
 def solve(
-    problem: Problem, *, rule: Rule | None = None, method: Method | None = None, max_pivots: int = 100_000
+    problem: Problem,
+    *,
+    rule: Rule | None = None,
+    method: Method | None = None,
+    start: Start | None = None,
+    max_pivots: int = 100_000,
 ) -> Result:
     """Run `steps` to the end, and return a `Result`: its `status`, `objective`, `values` and `duals`.
 
-    `problem` is text, a PuLP model or a `LinearProgram`. `rule` picks the entering variable, and `method`
-    is "tableau", "revised" or "floating": see `steps`. A cycle under your own rule, `max_pivots` or an
-    interrupt gives a "stopped" result.
+    `problem` is text, a PuLP model or a `LinearProgram`. `rule` picks the entering variable, `method`
+    is "tableau", "revised", "floating" or "dual", and the last can `start` from an earlier result: see
+    `steps`. A cycle under your own rule, `max_pivots` or an interrupt gives a "stopped" result.
 
     Raises `InputError` if the problem cannot be read, is too large, or has integer variables.
 
     >>> solve("max x + y; x - y <= 1").ray
     {'x': Fraction(1, 1), 'y': Fraction(1, 1)}
+    >>> before = solve("max 5x + 4y; x + 2y <= 14; 3x + 2y <= 18")
+    >>> solve("max 5x + 4y; x + 2y <= 14; 3x + 2y <= 18; y <= 5", method="dual", start=before)
+    Result(status='optimal', objective=Fraction(100, 3), pivots=1)
     """
-    run, reason = Followed(_run(problem, rule, method), "simplex", "pivots", lambda step: step.pivots), ""
+    run = Followed(_run(problem, rule, method, start), "simplex", "pivots", lambda step: step.pivots)
+    reason = ""
     try:
         with run:
             for step in run:
@@ -141,13 +176,16 @@ def solve(
     if reason or step.kind == "cycle":
         return conclude("stopped", step.basis, step.pivots, reason=reason or "a cycle")
     assert step.kind in ("optimal", "infeasible", "unbounded")
-    return conclude(step.kind, step.basis, step.pivots, entering=step.entering)
+    return conclude(step.kind, step.basis, step.pivots, entering=step.entering, row=step.row)
 
 
-def _run(problem: Problem, rule: Rule | None, method: Method | None) -> Iterator[Step]:
-    basis = _first_basis(problem, method)
+def _run(problem: Problem, rule: Rule | None, method: Method | None, start: Start | None) -> Iterator[Step]:
+    basis = first_basis(standard_form(problem), method, start)
     usual = steepest_edge if isinstance(basis, Floating) else dantzig
-    return _both_phases(Step("start", basis, path=_position(basis)), [rule] if rule else [usual, bland])
+    step = Step("start", basis, path=_position(basis))
+    if method == "dual" and (basis.violated or not basis.improving):
+        step = replace(step, basis=basis.dual_feasible(), dual=True)
+    return _all_phases(step, [rule] if rule else [usual, bland])
 
 
 def _light(step: Step) -> Step:
@@ -155,18 +193,26 @@ def _light(step: Step) -> Step:
     return replace(step, basis=step.basis.without_inverse()) if isinstance(step.basis, Floating) else step
 
 
-def _both_phases(step: Step, rules: list[Rule]) -> Iterator[Step]:
+def _all_phases(step: Step, rules: list[Rule]) -> Iterator[Step]:
     yield step
-    if step.basis.phase == 1:
+    step = yield from _both_phases(step, rules)
+    for _ in range(_MOST_REPAIRS):  # in floating point, the ratio test lets values slip below 0
+        if step.kind in ("optimal", "unbounded") and step.basis.violated:
+            step = replace(step, basis=step.basis.dual_feasible(), objectives=(), dual=True)
+            step = yield from _both_phases(step, rules)
+    yield step
+
+
+def _both_phases(step: Step, rules: list[Rule]) -> Phase:
+    if step.basis.phase == 1 or step.basis.stand_in is not None:
         step = yield from _phase(step, rules)
         if step.kind != "optimal":
-            yield step
-            return
+            return step
         step = yield from leave_phase_one(step)
-    yield (yield from _phase(step, rules))
+    return (yield from _phase(step, rules))
 
 
-def _phase(step: Step, rules: list[Rule]) -> Generator[Step, None, Step]:
+def _phase(step: Step, rules: list[Rule]) -> Phase:
     step = yield from pivot_to_optimum(step, rules[0])
     if step.kind == "cycle" and rules[1:]:
         yield step
@@ -174,7 +220,7 @@ def _phase(step: Step, rules: list[Rule]) -> Generator[Step, None, Step]:
     return step
 
 
-def leave_phase_one(step: Step) -> Generator[Step, None, Step]:
+def leave_phase_one(step: Step) -> Phase:
     """Pivot out the artificial variables that are still basic at zero, and restore the real costs.
 
     One whose row has no other entry marks a redundant equation. It stays, and no pivot can move it.
@@ -183,29 +229,16 @@ def leave_phase_one(step: Step) -> Generator[Step, None, Step]:
     for row, variable in enumerate(step.basis.basic):
         if variable >= real and real:
             sizes = abs(step.basis.row(row)[:real])
-            if sizes[entering := int(sizes.argmax())] > _LEAST_EVICTING_PIVOT * step.basis.tolerance:
+            if sizes[entering := int(sizes.argmax())] > LEAST_PIVOT * step.basis.tolerance:
                 yield step.then("evict", entering, row)
                 step = step.pivot(row, entering)
                 yield step
     step = replace(step.then("feasible"), basis=step.basis.phase_two(), objectives=())
     yield step
-    return step
+    return replace(step, dual=False)
 
 
-def _first_basis(problem: Problem, method: Method | None) -> Basis:
-    form = standard_form(problem)
-    cells = len(form.rows) * len(form.columns)
-    method = method or ("tableau" if cells <= _EXACT_CELLS else "floating")
-    if method not in _METHODS:
-        raise InputError(f"the method is one of {', '.join(_METHODS)}, not {method!r}")
-    if method != "floating" and cells > _MOST_EXACT_CELLS:
-        raise InputError(
-            f"fractions take a tableau of {_MOST_EXACT_CELLS:,} cells, and this one has {cells:,}"
-        )
-    return _METHODS[method].first(form, phase=1 if form.real < len(form.columns) else 2)
-
-
-def _choice(rule: Rule, basis: Basis) -> int:
+def _choice(rule: Rule, basis: Basis | Mirror) -> int:
     if not callable(rule):
         raise InputError(f"a rule is a function, such as simplex.bland, not {rule!r}")
     if (entering := rule(basis)) not in basis.improving:

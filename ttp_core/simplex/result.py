@@ -1,5 +1,6 @@
 """The answer to an LP and its certificate, in the terms in which the LP was written."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ttp_core.simplex.basis import Basis
@@ -17,7 +18,8 @@ class Result:
     """Each verdict comes with its proof. The numbers are fractions, unless floating point was used.
 
     optimal     `values` and `duals`. A dual is the rate at which the optimum changes as its
-                constraint's right-hand side rises, whether we minimise or maximise.
+                constraint's right-hand side rises, whether we minimise or maximise. At a kink,
+                where the duals are not unique, it lies between the rates on the two sides.
     unbounded   `values` + t · `ray` is feasible for every t ≥ 0, and ever better.
     infeasible  `farkas` weighs the constraints: positive on a ≥, negative on a ≤. Their weighted sum
                 is a ≥ that no point within the variables' bounds can meet.
@@ -64,29 +66,45 @@ class Result:
         }.items():
             if columns := {title: column for title, column in columns.items() if column}:
                 names = list({name: None for column in columns.values() for name in column})
-                rows = [[name, *(c.get(name) for c in columns.values())] for name in names[:_MOST_ROWS_SHOWN]]
-                caption = f"The first {len(rows)} of {len(names)}" if len(rows) < len(names) else ""
-                tables.append(Table([subject, *columns], rows, caption))
+                rows = [[name, *(column.get(name) for column in columns.values())] for name in names]
+                tables.append(shortened([subject, *columns], rows))
         return tables
 
     def __str__(self) -> str:
         return "\n\n".join(map(repr, [*self.tables(), self.lp.table(_AS_READ)]))
 
     def _repr_html_(self) -> str:
-        tables = "".join(f"<div>{table.html()}</div>" for table in [*self.tables(), self.lp.table(_AS_READ)])
-        return f'<div style="display:flex;flex-wrap:wrap;gap:0 2em;align-items:start">{tables}</div>'
+        return in_a_row([*self.tables(), self.lp.table(_AS_READ)])
+
+
+def shortened(header: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:
+    """A table of the first rows, which says so if there are more."""
+    shown = rows[:_MOST_ROWS_SHOWN]
+    return Table(header, shown, f"The first {len(shown)} of {len(rows)}" if len(shown) < len(rows) else "")
+
+
+def in_a_row(tables: Sequence[Table]) -> str:
+    """HTML for tables that stand side by side, as far as there is room."""
+    cells = "".join(f"<div>{table.html()}</div>" for table in tables)
+    return f'<div style="display:flex;flex-wrap:wrap;gap:0 2em;align-items:start">{cells}</div>'
 
 
 def conclude(
-    status: Status, basis: Basis, pivots: int, *, entering: int | None = None, reason: str = ""
+    status: Status,
+    basis: Basis,
+    pivots: int,
+    *,
+    entering: int | None = None,
+    row: int | None = None,
+    reason: str = "",
 ) -> Result:
     """Read the answer off the last basis. In floating point, it stands only if its proof holds."""
     form = basis.form
     result = Result(status, None, pivots, basis, reason=reason)
     weights = form.weights(basis.multipliers.tolist())
     if status == "infeasible":
-        result = replace(result, farkas=weights)
-    elif basis.feasible:
+        result = replace(result, farkas=weights if row is None else farkas_weights(basis, row))
+    elif basis.feasible and not basis.violated:
         values = form.values(basis.point.tolist())
         result = replace(result, values=values, objective=form.lp.objective(values))
     if status == "optimal":
@@ -100,9 +118,17 @@ def conclude(
     return result
 
 
+def farkas_weights(basis: Basis, row: int) -> dict[str, Number]:
+    """The weights that add the constraints up to this `row`, which no x ≥ 0 can meet: a row of B⁻¹."""
+    sign = 1 if basis.rhs[row] > 0 else -1
+    return basis.form.weights((sign * basis.row(row)[list(basis.form.start)]).tolist())
+
+
 def _proved(result: Result, lp: LinearProgram) -> bool:
     if result.status == "infeasible":
         return proves_infeasible(lp, result.farkas)
+    if result.status != "stopped" and result.basis.violated:
+        return False
     if result.status == "unbounded":
         return result.basis.phase == 2 and proves_unbounded(lp, result.values, result.ray)
     if result.status == "optimal":

@@ -136,7 +136,7 @@ def standard_form(problem: Problem) -> StandardForm:
     origin = {x.name: next(v for v in (x.lower, x.upper, ZERO) if v is not None) for x in lp.variables}
     parts = {
         x.name: [
-            Column(_unused(x.name + mark, taken) if mark else x.name, sense * sign * x.cost, {}, x.name, sign)
+            Column(unused(x.name + mark, taken) if mark else x.name, sense * sign * x.cost, {}, x.name, sign)
             for mark, sign in _substitution(x)
         ]
         for x in lp.variables
@@ -151,9 +151,9 @@ def standard_form(problem: Problem) -> StandardForm:
             for column in parts[x]:
                 column.entries[i] = a if sign == column.factor else -a
         if slack:
-            slacks.append(Column(_unused(f"s{i + 1}", taken), entries={i: sign * slack}))
+            slacks.append(Column(unused(f"s{i + 1}", taken), entries={i: sign * slack}))
         if sign * slack != 1:
-            artificials.append(Column(_unused(f"a{i + 1}", taken), entries={i: ONE}))
+            artificials.append(Column(unused(f"a{i + 1}", taken), entries={i: ONE}))
         starters.append((slacks if sign * slack == 1 else artificials)[-1].name)
 
     columns = (*(column for group in parts.values() for column in group), *slacks, *artificials)
@@ -183,7 +183,8 @@ def _equations(lp: LinearProgram) -> Iterator[tuple[str, str | None, dict[str, N
             yield f"{x.name} ≤ {number(x.upper)}", None, {x.name: ONE}, 1, x.upper
 
 
-def _unused(name: str, taken: set[str]) -> str:
+def unused(name: str, taken: set[str]) -> str:
+    """The `name`, with primes added until it is not `taken`. Then it is."""
     while name in taken:
         name += "′"
     taken.add(name)

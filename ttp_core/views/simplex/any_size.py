@@ -4,9 +4,9 @@ from matplotlib.ticker import MaxNLocator
 
 from ttp_core import simplex
 from ttp_core.simplex import Basis, Step
-from ttp_core.simplex.method import Method
 from ttp_core.simplex.parsing import Problem
 from ttp_core.simplex.result import conclude
+from ttp_core.simplex.starts import Method
 from ttp_core.tables import Cell, Table, number
 from ttp_core.views import Frame, View, style
 from ttp_core.views.simplex import pivot_words, pivots
