@@ -72,7 +72,7 @@ MOVED = {
     "exercises.lesson04:best_service": "exercises.lesson04b:best_service",
     "exercises.lesson04:Services": "exercises.lesson04b:Services",
     "files.gtfs.trips:Visit": "files.gtfs.times:Visit",
-    "files.sheets.facts:gather": "files.sheets.gathering:gather",
+    "files.decoding": "decoding",
     "simplex.statements": "simplex.readers.statements",
     "views.networks.layout:positions": "views.networks.placing:positions",
     "views.timetables.constraints:packing": "views.timetables.cliques:packing",

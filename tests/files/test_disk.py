@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from ttp_core.decoding import decode
 from ttp_core.errors import InputError
-from ttp_core.files.decoding import decode
 from ttp_core.files.disk import check_target, read_text, save_result, write_whole
 
 
@@ -30,7 +30,7 @@ def test_one_name_is_enough_to_tell_the_code_page(page, names):
 
 def test_a_real_doubt_names_the_line_and_can_be_settled():
     content = "station\nGyőr".encode("cp1250")
-    with pytest.raises(InputError, match=r"line 2 reads 'Győr' in cp1250 or 'Gyõr' .*--encoding"):
+    with pytest.raises(InputError, match=r"line 2 reads 'Győr' in cp1250 or 'Gyõr' .*as UTF-8"):
         decode(content)
     assert decode(content, "cp1250") == "station\nGyőr"
 
@@ -58,7 +58,7 @@ def test_a_real_doubt_names_the_line_and_can_be_settled():
 def test_another_code_page_is_refused_until_it_is_named(pages, names):
     text = "station,Local 1\n" + "".join(f"{name} dep,7:00\n" for name in names.split())
     for page in pages.split():
-        with pytest.raises(InputError, match=r"line \d .*--encoding"):
+        with pytest.raises(InputError, match=r"line \d .*as UTF-8"):
             decode(text.encode(page))
         assert decode(text.encode(page), page) == text
 

@@ -56,7 +56,7 @@ def test_a_name_that_looks_like_a_mark_survives(name, layout):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (",Ash,Bay\nIC 1,7:05,7:15\nIC 2,8:05,8:15", "these as the trains: 'Ash', 'Bay'"),
+        (",Ash,Bay\nIC 1,7:05,7:15\nIC 2,8:05,8:15", "2 stations (Ash, Bay); 2 trains towards Bay"),
         ("Station,1\nAsh,7:05\nBay,7:30 PM", "More than 6 hours after the time before, so check: '1' at Bay"),
         ("Station,km,1\nAsh,0,7:05\nBay,12,|\nCove,8,7:30", "evenly where the km are out of order"),
         ("Station,1\nAsh,7:05\nBay,7:30\nDuration,0:25", "rows were ignored: 'Duration'"),
@@ -70,7 +70,7 @@ def test_a_doubtful_reading_is_reported(text, note):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Train,Ash,Bay\n1,7:05,7:15\n2,8:05,8:15", "no row of headings"),
+        (",Ash,Bay\nUp,7:05,7:15\nDown,8:15,8:05", "is 'Ash' a train or a station"),
         ("Profit,200,50\nStation,1,2\nAsh,7:05,7:10\nBay,7:12,7:20", "row 1: put the row 'Profit' beneath"),
         ("Station,arr,dep,arr,dep\nAsh,,7:05,,7:10\nBay,7:12,,7:20,", "row 1: .* 'IC 1 arr'"),
         ("Station,1\nProffit,150\nAsh,7:05\nBay,7:12", "row 2: .* did you mean 'profit'"),

@@ -1,5 +1,6 @@
 """Commands that bring your own railway in: `ttp convert` and `ttp import-gtfs`."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,22 +19,53 @@ _layout = click.option(
     type=click.Choice(["calls", "printed"]),
     default="calls",
     show_default=True,
-    help="For a sheet: a row for each call, or a column for each train.",
+    help="For the sheet that is written: a row for each call, or a column for each train.",
 )
-_encoding = click.option(
-    "--encoding", help="The input's encoding, if it cannot be told: cp1250, cp1251, gbk, ..."
-)
+_ENCODING = "The input's encoding, if it cannot be told: cp1250, cp1251, gbk, ..."
+
+
+def sheet_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options that say what a sheet is. `read_source` obeys them."""
+
+    def keep(context: click.Context, option: click.Parameter, value: Any) -> None:
+        if option.name == "column" and any("=" not in pair for pair in value):
+            raise click.BadParameter("write the heading, = and what it is, such as Milepost=km")
+        context.meta[f"sheet {option.name}"] = value
+
+    options: dict[str, dict[str, Any]] = {
+        "--read-as": {
+            "type": click.Choice(["calls", "printed", "trains"]),
+            "help": "The sheet has a row for each call, a column for each train, or a row for each train.",
+        },
+        "--column": {"multiple": True, "metavar": "HEADING=FIELD", "help": "Such as Halt=station."},
+        "--skip": {"multiple": True, "metavar": "PART", "help": "A heading, a tab, 'row 3' or 'column 2'."},
+        "--times": {"type": click.Choice(["hhmm", "h.mm", "minutes"]), "help": "7:05 is 705, 7.05 or 425."},
+        "--encoding": {"help": _ENCODING},
+    }
+    for flag, settings in reversed(options.items()):
+        command = click.option(flag, callback=keep, expose_value=False, **settings)(command)
+    return command
+
+
+def read_source(source: Path) -> "Instance":
+    said = {key.removeprefix("sheet "): value for key, value in click.get_current_context().meta.items()}
+    return files.read_instance(
+        source,
+        layout=said["read_as"],
+        columns=dict(pair.rsplit("=", 1) for pair in said["column"]),
+        **{name: said[name] for name in ("skip", "times", "encoding")},
+    )
 
 
 @click.command()
 @click.argument("source", metavar="IN", type=Path)
 @click.argument("target", metavar="OUT", type=Path)
 @_layout
-@_encoding
-def convert(source: Path, target: Path, layout: Any, encoding: str | None) -> None:
+@sheet_options
+def convert(source: Path, target: Path, layout: Any) -> None:
     """Rewrite an instance between .json, .csv and .xlsx."""
     _check_output(target, [source])
-    _write(files.read_instance(source, encoding=encoding), target, layout)
+    _write(read_source(source), target, layout)
 
 
 @click.command()
@@ -61,7 +93,7 @@ def template(target: Path, layout: Any, both_ways: bool) -> None:
 @click.option("--through-only", is_flag=True, help="Keep just the trips that call at both ends.")
 @click.option("--both-ways", is_flag=True, help="Take the opposing trains too, on a track of their own.")
 @click.option("--single-track", is_flag=True, help="Both ways on one track, with loops where trains meet.")
-@_encoding
+@click.option("--encoding", help=_ENCODING)
 @click.option("-o", "--output", required=True, type=Path, metavar="INSTANCE", help="A .json, .csv or .xlsx.")
 @_layout
 def import_gtfs(feed: Path, output: Path, layout: Any, **corridor: Any) -> None:

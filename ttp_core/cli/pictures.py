@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ttp_core import files
+from ttp_core.cli.data import read_source, sheet_options
 from ttp_core.errors import InputError
 from ttp_core.files.disk import check_target, naming, write_whole
 
@@ -28,10 +29,11 @@ window_option = click.option(
 @click.argument("timetable", type=Path, required=False)
 @click.option("-o", "--output", type=Path, required=True, metavar="FILE", help=".png, .svg, .pdf or .html.")
 @window_option
+@sheet_options
 def plot(source: Path, timetable: Path | None, output: Path, window: str | None) -> None:
     """Draw the requests, or a timetable. An .html page is live: zoom in, and drag the trains."""
     check_picture(output, inputs=[source, timetable])
-    instance = files.read_instance(source)
+    instance = read_source(source)
     minutes, shown = read_window(window, instance), files.read_timetable(timetable) if timetable else None
     with naming(timetable or source):
         if shown and (strangers := shown.calls.keys() ^ {train.id for train in instance.trains}):

@@ -13,6 +13,7 @@ import click
 
 from ttp_core import files, timetabling
 from ttp_core.cli import pictures
+from ttp_core.cli.data import read_source, sheet_options
 from ttp_core.errors import InputError
 from ttp_core.files.disk import check_target, naming, save_result
 from ttp_core.tables import Table, number
@@ -37,9 +38,10 @@ class _Seconds(click.FloatRange):
 @click.option("--time-limit", type=_Seconds(0), default=math.inf, metavar="SECONDS", help="Default: none.")
 @_as_json
 @_quiet
+@sheet_options
 def relax(source: Path, time_limit: float, as_json: bool, quiet: bool) -> None:
     """Solve the thesis's LP (3.1)-(3.6). No timetable earns more than its value."""
-    instance = files.read_instance(source)
+    instance = read_source(source)
     with _status_line(quiet) as show:
         result = timetabling.relax(
             instance, time_limit=time_limit, on_step=lambda step: show(f"bound {number(step.bound)}")
@@ -74,6 +76,7 @@ def relax(source: Path, time_limit: float, as_json: bool, quiet: bool) -> None:
 @click.option("--explain", is_flag=True, help=f"List every changed train, not just {_CHANGES_SHOWN}.")
 @_as_json
 @_quiet
+@sheet_options
 def solve(
     source: Path,
     output: Path | None,
@@ -92,7 +95,7 @@ def solve(
     _check_outputs(source, start, output, plot)
     if window and not plot:
         raise InputError("--window chooses the hours of a picture: add --plot FILE")
-    instance = files.read_instance(source)
+    instance = read_source(source)
     minutes = pictures.read_window(window, instance)
     earlier = files.read_timetable(start) if start else None
     run = timetabling.solve  # loading the solver and reading the files count towards the time limit
@@ -117,9 +120,10 @@ def solve(
 @click.command()
 @_instance
 @click.argument("timetable", type=Path)
+@sheet_options
 def check(source: Path, timetable: Path) -> None:
     """List the rules that a timetable breaks. The exit status is 1 if there are any."""
-    instance, stated = files.read_instance(source), files.read_timetable(timetable)
+    instance, stated = read_source(source), files.read_timetable(timetable)
     if faults := timetabling.check(instance, stated):
         click.echo("\n".join([*faults, f"Rules broken: {len(faults)}."]))
         sys.exit(1)

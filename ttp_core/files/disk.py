@@ -11,8 +11,9 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from ttp_core.decoding import EncodingError, decode
 from ttp_core.errors import InputError
-from ttp_core.files.decoding import decode
+from ttp_core.files.options import option
 
 MAX_FILE_BYTES = 20_000_000
 
@@ -29,6 +30,8 @@ def naming(place: str | Path) -> Iterator[None]:
     """Put a place in front of any `InputError`, and turn the system's complaints into one."""
     try:
         yield
+    except EncodingError as error:
+        raise InputError(f"{place}: {error}, or name its encoding with {option('encoding')}") from None
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     except OSError as error:

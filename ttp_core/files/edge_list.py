@@ -2,25 +2,29 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
 
 from ttp_core.errors import InputError
+from ttp_core.files import network_tables as doubts
 from ttp_core.files.disk import Report, naming, read_bytes, to_stderr
-from ttp_core.files.node_names import refuse_nodes_among_arcs, same_numbers, with_node_heading
-from ttp_core.files.sheets.blocks import find_blocks
-from ttp_core.files.sheets.cells import read_name, read_number
+from ttp_core.files.options import controls
+from ttp_core.files.sheets.cells import is_numeric, read_name, read_number
 from ttp_core.files.sheets.grid import Row, read_grid
 from ttp_core.files.sheets.headings import field_of, vocabulary
+from ttp_core.files.sheets.tables import Hints, find_tables, with_hints
 from ttp_core.files.stops import folded, some
+from ttp_core.graphs import lookalikes
 from ttp_core.graphs.network import checked
 from ttp_core.multicommodity import Commodity, Problem
 
 _WORDS = vocabulary(
-    tail="from,source,origin,start,from node,from station,von,od",
-    head="to,target,sink,destination,end,to node,to station,nach,do",
+    tail="from,from node,from station,from node id,source,origin,start,von,od",
+    head="to,to node,to station,to node id,target,sink,destination,end,nach,do",
     cost="weight,length,unit cost,kosten,cijena,trošak",
     capacity="cap,upper,upper bound,kapazität,kapacitet",
     lower="lower bound",
@@ -39,48 +43,76 @@ _TABLES = {  # the heading that marks a table: the columns that hold its names, 
 _USUAL = {"tail": "from", "head": "to"}
 _UNLIMITED = {"inf", "infinity", "∞", "unlimited", "none", "-", "–"}
 
-_Arc = tuple[str, str, dict[str, float]]
+_Arc = tuple[str, str, dict[str, Any]]
 
 
-def read_network(path: str | Path, *, encoding: str | None = None, report: Report = to_stderr) -> nx.DiGraph:
+def read_network(
+    path: str | Path,
+    *,
+    columns: Mapping[str, str] | None = None,
+    skip: Collection[str] = (),
+    both_ways: bool | None = None,
+    encoding: str | None = None,
+    report: Report = to_stderr,
+) -> nx.DiGraph:
     """Read arcs (`from`, `to`, `cost`, `capacity`, `lower`) and nodes (`node`, `supply`, `x`, `y`).
 
-    The file is a CSV or a workbook of up to 20 MB. Names stay text, and an empty capacity is unlimited.
-    Two rows with the same ends are parallel arcs, and make the result a `MultiDiGraph`. A third table
-    (`commodity`, `from`, `to`, `demand`) becomes `network.graph["commodities"]`.
+    Names stay text, and an empty capacity is unlimited. Two rows with the same ends are parallel arcs, and
+    make the result a `MultiDiGraph`. A third table (`commodity`, `from`, `to`, `demand`) becomes
+    `network.graph["commodities"]`.
 
-    `encoding` names the code page of a CSV file that is not UTF-8, and `report` is told whatever had to be
-    assumed. Returns the network. Raises `InputError`, with the row, at whatever is not understood.
+    Args:
+        path: a CSV file or a workbook, of up to 20 MB.
+        columns: what a heading stands for: `{"distance": "cost", "column 1": "from"}`.
+        skip: the columns, rows and tabs to leave out: `["year", "row 3"]`.
+        both_ways: does a row give an arc each way, each with the whole capacity? Needed only if the file
+            says that it is undirected.
+        encoding: that of a CSV file which is not UTF-8; needed only when the error says so.
+        report: is told whatever had to be assumed.
+
+    Raises:
+        InputError: with the row, at whatever is not understood.
     """
-    content = read_bytes(path)
+    content, hints = read_bytes(path), Hints(columns=columns, skip=skip)
     arcs: list[_Arc] = []
     nodes: dict[str, dict[str, Any]] = {}
     commodities: list[Commodity] = []
-    with naming(path):
-        grid = read_grid(content, _WORDS, encoding, report, spaces=True)
-        above, blocks = find_blocks(grid, _WORDS, _is_header, report)
-        if not any("tail" in block.columns() for block in blocks):
+    with controls(columns="columns=", skip="skip=", encoding="encoding="), naming(path):
+        grid = with_hints(read_grid(content, _WORDS, encoding, report, spaces=True), _WORDS, hints)
+        pairs = (pair for page in grid.pages for pair in pairwise(page + page[-1:]))
+        headers = {id(row) for row, below in pairs if _is_header(row, below)}
+        above, tables = find_tables(grid, _WORDS, lambda row: id(row) in headers, hints, report)
+        if not any("tail" in table.columns for table in tables):
             raise InputError(
-                "no row of headings was found; head the columns 'from', 'to', 'cost' and 'capacity'"
+                "no row of headings was found; head the columns 'from', 'to', 'cost' and 'capacity', or say "
+                "which is which with columns={'column 1': 'from', 'column 2': 'to'}"
             )
-        blocks = [with_node_heading(block, report) for block in blocks]
-        same = same_numbers(blocks, report)
-        for block in blocks:
-            table = next((name for name in ("commodity", "tail") if name in block.columns()), "node")
-            if table == "tail":
-                refuse_nodes_among_arcs(block)
-            for record in block.records(report):
+        tables = [doubts.with_node_heading(table, report) for table in tables]
+        same = doubts.same_numbers(tables, report)
+        for table in tables:
+            kind = next((name for name in ("commodity", "tail") if name in table.columns), "node")
+            if kind == "tail":
+                doubts.refuse_nodes_among_arcs(table)
+                if both_ways is None:
+                    doubts.refuse_undirected(
+                        table, [*above, *(row for row in grid.pages[0] if row[0][:1] == "#")]
+                    )
+            doubtful = doubts.doubtful_columns(table, kind)
+            for row, record in zip(table.rows, table.records(report), strict=True):
                 with naming(record.place):
-                    names, numbers = _read_row(record.cells, *_TABLES[table], grid.decimal_marks)
+                    names, numbers = _read_row(record.cells, *_TABLES[kind], grid.decimal_marks)
                     names[-2:] = [same.get(name, name) for name in names[-2:]]
-                    if table == "tail":
-                        arcs.append((names[0], names[1], numbers))
-                    elif table == "commodity":
+                    others = {table.header[c]: row[c].replace(",", ".") for c in doubtful if row[c]}
+                    if kind == "tail":
+                        arcs.append((names[0], names[1], numbers | others))
+                    elif kind == "commodity":
                         commodities.append(_commodity(names, numbers))
-                    elif nodes.setdefault(names[0], data := _node(numbers)) != data:
+                    elif nodes.setdefault(names[0], data := _node(numbers, others)) != data:
                         raise InputError(f"node {names[0]!r} has an earlier row, with other numbers")
+        doubts.refuse_unread_tabs(above, tables, {name for arc in arcs for name in arc[:2]})
+        arcs += [(head, tail, data) for tail, head, data in arcs if both_ways and head != tail]
         network = _network(arcs, nodes, Path(path).stem, report)
-        checked(network)
+        checked(network, uses=())
         if commodities:
             network.graph["commodities"] = Problem(network, commodities).commodities
     if unread := [row.place for row in above if len(row.filled) > 2]:
@@ -88,19 +120,20 @@ def read_network(path: str | Path, *, encoding: str | None = None, report: Repor
     return network
 
 
-def _is_header(row: Row) -> bool:
-    fields = {field_of(cell, _WORDS) for cell in row.filled}
-    has_number = any(cell.lstrip("-")[:1].isdigit() for cell in row.cells)  # "source, target, 5" is an arc
-    of_nodes = "node" in fields and fields & _TABLES["node"][1]
-    of_something = (
-        len(row.filled) > 1
-        and row.after_blank
-        and (
-            field_of(row.filled[1], _WORDS) in ("supply", "demand")
-            or (len(row.filled) > 2 and {"x", "y"} <= fields)
-        )
+def _is_header(row: Row, below: Row) -> bool:
+    if any(map(is_numeric, row.cells)):  # "source, target, 5" is an arc
+        return False
+    fields = [field_of(cell, _WORDS) for cell in row.filled]
+    if {"tail", "head"} <= set(fields) or ("node" in fields and _TABLES["node"][1] & set(fields)):
+        return True
+    supplies = [lookalikes.suggests(cell, "supply") for cell in row.filled[1:]]
+    of_nodes = "node" in fields and (len(fields) > 2 or any(supplies) or None not in fields)
+    of_something = fields[1:2] in (["supply"], ["demand"]) or (len(fields) > 2 and {"x", "y"} <= set(fields))
+    return (
+        bool(supplies)
+        and any(map(is_numeric, below.cells[1:]))
+        and (of_nodes or (of_something and row.after_blank))
     )
-    return not has_number and bool({"tail", "head"} <= fields or of_nodes or of_something)
 
 
 def _read_row(
@@ -120,11 +153,12 @@ def _read_row(
     return [read_name(cells[end]) for end in ends], numbers
 
 
-def _node(numbers: dict[str, float]) -> dict[str, Any]:
+def _node(numbers: dict[str, float], others: dict[str, str]) -> dict[str, Any]:
     if ("x" in numbers) != ("y" in numbers):
         raise InputError("a place on the map needs both x and y")
     place = {"pos": (numbers["x"], numbers["y"])} if "x" in numbers else {}
-    return {"supply": numbers.get("supply", 0) - numbers.get("demand", 0)} | place
+    supply = {"supply": numbers.get("supply", 0) - numbers.get("demand", 0)}
+    return ({} if others and not numbers.keys() & {"supply", "demand"} else supply) | place | others
 
 
 def _commodity(names: list[str], numbers: dict[str, float]) -> Commodity:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
-from ttp_core.timetabling.instance import Call, Station
+from ttp_core.timetabling.instance import Call, Instance, Station
 
 DEFAULTS = {
     "period": 1440,
@@ -46,6 +46,26 @@ def suggestion(name: str, names: Iterable[str]) -> str:
 def some(names: Sequence[str], most: int = 4) -> str:
     """The first few of a list, for a message."""
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def understood(line: Instance) -> str:
+    """What to hold against the source: the stations in order, the trains each way, and their times."""
+    names = [station.name for station in line.stations]
+    shown = names if len(names) < 9 else [*names[:4], "…", *names[-3:]]
+    parts = [f"{len(names)} stations ({', '.join(shown)})"]
+    for way, end in enumerate((names[-1], names[0])):
+        trains = [train for train in line.trains if line.direction(train) == way]
+        parts.append(f"{len(trains) or 'no'} train{'s' * (len(trains) != 1)} towards {end}")
+        if trains:
+            first, last = min(t.departures[0] for t in trains), max(t.arrivals[-1] for t in trains)
+            parts[-1] += f", from {time_text(first)} to {time_text(last)}"
+    return f"Understood: {'; '.join(parts)}."
+
+
+def time_text(minutes: int) -> str:
+    """Minutes as a clock time that runs on past midnight: 1510 is 25:10."""
+    hours, past = divmod(abs(minutes), 60)
+    return f"{'-' * (minutes < 0)}{hours}:{past:02}"
 
 
 def whole_minutes(minutes: float) -> int:

@@ -43,7 +43,9 @@ _NAMES: dict[Quantity, _Names] = {
         "u uij ub up upper upperbound upbound max maximum maxflow limit bound bounds bandwidth",
         "capacity capacities cap caps",
     ),
-    "lower": _Names(("lower",), 0, "l lij lb lo low lowerbound lowbound min minimum minflow mincapacity", ""),
+    "lower": _Names(
+        ("lower",), 0, "l lij lb lo low lowerbound lowbound min minimum minflow mincapacity demand", ""
+    ),
 }
 
 
@@ -64,12 +66,27 @@ def find(quantity: Quantity, parts: Mapping[Any, Mapping[Any, Any]]) -> tuple[An
                 continue
             if (meant := _misspelt(name, names.proper)) and meant not in data:
                 return part, f"has {name!r} but no {meant!r}. Is it misspelt?"
-            if name not in beside and _suggests(name, names) and _matters(value, names.if_absent):
+            if name not in beside and suggests(name, quantity) and _matters(value, names.if_absent):
                 default = "None" if quantity == "capacity" else 0
                 return part, (
                     f"has {name!r} but no {quantity!r}. If that is what it means, call it "
                     f"{' or '.join(map(repr, names.proper))}. If not, add {quantity}={default} beside it."
                 )
+    return None
+
+
+def misplaced(quantity: Quantity, others: Mapping[Any, Mapping[Any, Any]]) -> tuple[Any, str] | None:
+    """The first node with an arc's `quantity`, or arc with a node's, and a complaint; or None."""
+    names = _NAMES[quantity]
+    advice = {
+        "supply": "If so much must flow along it, call that 'lower'",
+        "capacity": "To limit what passes a node, split it in two and join them by an arc",
+    }.get(quantity, "Split the node in two, and put that on an arc between them")
+    for part, data in others.items():
+        for name, value in data.items():
+            spellings = names.words.split() if quantity == "capacity" else set(names.proper) - {"weight"}
+            if str(name).strip().lower() in spellings and _matters(value, names.if_absent):
+                return part, f"has {name!r}, which would be passed over. {advice}; or else drop or rename it."
     return None
 
 
@@ -84,7 +101,9 @@ def _misspelt(name: Hashable, proper: tuple[str, ...]) -> str:
 
 
 @lru_cache(maxsize=256)
-def _suggests(name: Hashable, names: _Names) -> bool:
+def suggests(name: Hashable, quantity: Quantity) -> bool:
+    """Is this a name that people give to the `quantity`?"""
+    names = _NAMES[quantity]
     words = [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", str(name))]
     telling = tuple(names.words.split())
     whole = "".join(words)

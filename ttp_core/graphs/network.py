@@ -149,10 +149,12 @@ def route_name(moves: Sequence[Move], *, arrows: bool = True) -> str:
 
 
 def _refuse_lookalike(graph: nx.DiGraph, quantity: Quantity) -> None:
-    at_nodes = quantity == "supply"
-    if found := lookalikes.find(quantity, dict(graph.nodes.items() if at_nodes else graph.edges.items())):
-        part, complaint = found
-        raise InputError(f"Node {part} {complaint}" if at_nodes else f"Arc {arc_name(part)} {complaint}")
+    nodes = dict(graph.nodes.items()), "Node {}".format
+    arcs = dict(graph.edges.items()), lambda arc: f"Arc {arc_name(arc)}"
+    places = (nodes, arcs) if quantity == "supply" else (arcs, nodes)
+    for look, (parts, name) in zip((lookalikes.find, lookalikes.misplaced), places, strict=True):
+        if found := look(quantity, parts):
+            raise InputError(f"{name(found[0])} {found[1]}")
 
 
 def _supply(node: Node, data: Mapping[Any, Any]) -> Number:

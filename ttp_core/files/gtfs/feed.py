@@ -14,8 +14,8 @@ from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO, TypeVar
 
+from ttp_core.decoding import decode, mostly_utf8
 from ttp_core.errors import InputError
-from ttp_core.files.decoding import decode, mostly_utf8
 from ttp_core.files.disk import naming
 from ttp_core.files.stops import some
 

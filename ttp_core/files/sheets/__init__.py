@@ -1,6 +1,13 @@
-"""Spreadsheets, from the bottom up: `cells`, a `grid` of them, the `blocks` in a grid, and what they mean.
+"""Spreadsheets. A sheet is read one way, each stage using only those before it:
 
-`gathering` collects the blocks' `facts`, with `printed`, `headers` and `marks` for a column for each train.
-`reading` makes an instance or a timetable of them, by the stations' `order` and the trains' `journeys`.
-`writing` goes the other way.
+    grid      a file becomes rows of text
+    tables    the rows are parted into tables, as the headings and the user's `Hints` say
+    layouts   each of a railway's tables gets one row of headings, and its stations down the side
+    unknowns  the columns and rows that no heading explains are understood, passed over or refused
+    records   each table becomes what a row for each call would say
+    facts     the records are put together, and must agree
+    trains    the stations get their order, and the trains their directions
+    reading   out comes an instance or a timetable, with notes on what was understood
+
+`cells`, `headings` and `marks` know what single cells mean. `writing` goes the other way.
 """

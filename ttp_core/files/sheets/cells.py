@@ -4,17 +4,28 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from functools import lru_cache
 
 from ttp_core.errors import InputError
+from ttp_core.files.options import option
 from ttp_core.files.sheets.headings import is_reserved
 
 TIME_STYLES = ("minutes", "hhmm", "h.mm")  # how to read a time that could be a plain number
+AS_A_NAME = "'\u2060"  # put before a cell that the user says is a name
 
 _CLOCK = re.compile(
     r"(?P<minus>-)?(?P<hours>\d{1,5})"
     r"(?:\s*[:.,h]\s*(?P<minutes>[0-5]\d)(?:[:.](?P<seconds>[0-5]\d(?:[.,]\d{1,6})?))?)?"
-    r"\s*(?:(?P<half>[ap])\.?\s?m\.?|h)?\s*(?:\(?\+(?P<days>\d)\)?)?"
+    r"\s*(?:(?P<half>[ap])(?:\.?\s?m\.?|(?(minutes)|(?!)))|h)?\s*(?:\(?\+(?P<days>\d{1,3})\)?)?"
 )
+_DATED = re.compile(
+    r"(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})\.?[ t,]+"
+    r"(?P<time>\d\d?:.*?)(?P<zone>z|[-+]\d\d:?\d\d)?(?P<days>\+\d{1,3})?"
+)
+_HALF = re.compile(r"[ap]\.? ?m\.?", re.I)
+_BLANK = re.compile(
+    r"[-–—|↓↑.…:·x~ ]+|pass|passes|no[n -]*stop|n/a|none", re.I
+)  # printed where there is no value
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[., '’])\d{3}(?:(?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII)
 _PLAINLY_DECIMAL = re.compile(r"-?(?:\d+(?=[.,]\d$|[.,]\d{4}|,\d\d$)|0(?=[.,]\d{3}$))([.,])\d+")
@@ -59,21 +70,51 @@ def read_number(cell: str, marks: Collection[str] = ".,") -> float:
     return int(value) if value.is_integer() else value
 
 
+@lru_cache(maxsize=4096)
 def is_time(cell: str) -> bool:
     """Is this a clock time, which cannot be a plain whole number?"""
-    clock = _CLOCK.fullmatch(_plain(cell))
-    return bool(clock and (clock["minutes"] or clock["half"]))
+    clock = is_numeric(cell) and _CLOCK.fullmatch(_undated(cell))
+    return bool(clock and (clock["minutes"] or clock["half"])) or len(two_times(cell)) == 2
+
+
+def is_clock(cell: str) -> bool:
+    """Is this a time that cannot be a number at all, as 7.05 can?"""
+    return is_time(cell) and not _NUMBER.fullmatch(_plain(cell))
+
+
+def is_numeric(cell: str) -> bool:
+    return cell.lstrip("-−")[:1].isdigit()
+
+
+def is_half(cell: str) -> bool:
+    """Does it say just AM or PM?"""
+    return bool(_HALF.fullmatch(cell))
+
+
+def is_blank(cell: str) -> bool:
+    return not cell or bool(_BLANK.fullmatch(cell))
+
+
+def two_times(cell: str) -> list[str]:
+    """One cell may hold both of a call's times, as 7:20/7:21. Empty if it does not."""
+    both = re.split(r"[/\n–-]", cell)
+    return both if len(both) == 2 and all(map(is_time, both)) else []
+
+
+def date_in(cell: str) -> str | None:
+    """The date before a time, as it is written."""
+    return dated["date"] if (dated := _DATED.fullmatch(_plain(cell))) else None
 
 
 def read_time(cell: str, style: str | None = None) -> float:
-    """Minutes since midnight.
+    """Minutes since midnight. A date in front is not counted.
 
     >>> [read_time(cell) for cell in ["7:05", "07:05:30", "7.05", "7:05 PM", "25:10", "0:10+1"]]
     [425, 425.5, 425, 1145, 1510, 1450]
     """
-    text = _plain(cell)
+    text = _undated(cell)
     if _NUMBER.fullmatch(text):
-        if style == "minutes":
+        if style == "minutes" or not text.strip("0"):
             return read_number(text)
         if style == "hhmm" and text.isdigit():
             text = f"{text[:-2] or 0}:{text[-2:]:0>2}"
@@ -82,8 +123,8 @@ def read_time(cell: str, style: str | None = None) -> float:
             text = f"{hours}:{minutes:0<2}"
         elif not is_time(text):
             raise InputError(
-                f"{cell!r} could be more than one time. Write it like 7:05, or add a row above the headings "
-                "with 'times' and then 'minutes' (425), 'hhmm' (705) or 'h.mm' (7.1 is 7:10)"
+                f"{cell!r} could be more than one time. Write it like 7:05; or say 'minutes' (425), "
+                f"'hhmm' (705) or 'h.mm' (7.1 is 7:10) with {option('times')}, or in a row 'times' on top"
             )
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         raise InputError(f"{cell!r} is a date; a spreadsheet may make one of 7.05, so type it as 7:05")
@@ -96,17 +137,11 @@ def read_time(cell: str, style: str | None = None) -> float:
     return (-1 if clock["minus"] else 1) * (time + seconds / 60 if seconds else time)
 
 
-def time_if_any(cell: str) -> float | None:
-    """`read_time`, or None if the cell holds no clock time."""
+def time_if_any(cell: str, style: str | None = None) -> float | None:
+    """`read_time` of a cell's first time, or None if it holds none."""
     with suppress(InputError):
-        return read_time(cell) if is_time(cell) else None
+        return read_time([*two_times(cell), cell][0], style) if is_numeric(cell) else None
     return None
-
-
-def time_text(minutes: int) -> str:
-    """Minutes as a clock time that runs on past midnight: 1510 is 25:10."""
-    hours, past = divmod(abs(minutes), 60)
-    return f"{'-' * (minutes < 0)}{hours}:{past:02}"
 
 
 def guarded(name: str, *, typed: bool = False) -> str:
@@ -125,7 +160,7 @@ def guarded(name: str, *, typed: bool = False) -> str:
 
 def read_name(cell: str) -> str:
     """A name with its spaces tidied, or exactly as it was before `guarded` put it behind an apostrophe."""
-    core = cell.strip("'")
+    core = (cell := cell.removeprefix(AS_A_NAME)).strip("'")
     if not cell.startswith("'") or not (_misleads_us(core) or _NOT_KEPT_AS_TEXT.fullmatch(core)):
         return _tidied(cell)
     return cell[1:].removesuffix("'") if _needs_closing(core) else cell[1:]
@@ -138,6 +173,12 @@ def _misleads_us(name: str) -> bool:
 
 def _needs_closing(name: str) -> bool:
     return not name or name[-1].isspace()
+
+
+@lru_cache(maxsize=4096)
+def _undated(cell: str) -> str:
+    dated = _DATED.fullmatch(_plain(cell))
+    return dated["time"] + (dated["days"] or "") if dated else _plain(cell)
 
 
 def _plain(cell: str) -> str:

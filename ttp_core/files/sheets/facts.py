@@ -2,30 +2,50 @@
 
 import math
 import re
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 from ttp_core.errors import InputError
-from ttp_core.files.disk import naming
-from ttp_core.files.sheets.blocks import Record
-from ttp_core.files.sheets.cells import TIME_STYLES, is_time, read_name, read_number, read_time
-from ttp_core.files.sheets.headings import STATION_FIELDS, TRAIN_ROWS
-from ttp_core.files.stops import folded, suggestion, whole_minutes
+from ttp_core.files.disk import Report, naming
+from ttp_core.files.options import option
+from ttp_core.files.sheets.cells import (
+    TIME_STYLES,
+    date_in,
+    is_blank,
+    is_clock,
+    is_numeric,
+    read_name,
+    read_number,
+    read_time,
+)
+from ttp_core.files.sheets.grid import Grid, Row
+from ttp_core.files.sheets.headings import (
+    RAILWAY,
+    SETTINGS,
+    STATION_FIELDS,
+    TIMES,
+    TRAIN_FIELDS,
+    TRAIN_ROWS,
+    field_of,
+    refuse_misspelling,
+    resembled,
+)
+from ttp_core.files.sheets.layouts import railway_tables
+from ttp_core.files.sheets.records import records_of
+from ttp_core.files.sheets.tables import Hints, Record, not_understood
+from ttp_core.files.stops import folded, some, suggestion, whole_minutes
 from ttp_core.timetabling.validation import MAX_STATIONS, MAX_TRAINS
 
-# What is printed where there is no value.
-_NOTHING = re.compile(r"[-–—|↓↑.…:·x~ ]+|pass|passes|n/a|none", re.I)
 _AT_AN_END = re.compile(
     r"source|src|origin(ates)?|starts?|first|destination|de?stn?|ends?|last|termin\w+", re.I
 )
-# "upper" and "lower" are a station's two unmarked rows. Which is the arrival depends on the direction.
-TIMES = ("arrival", "departure", "time", "upper", "lower")
 _TRACK = {"single": "single", "1": "single", "double": "double", "2": "double"}
 _PAST_MIDNIGHT = 23 * 60  # an arrival this long after the departure is a stand over midnight
 _UNLIMITED = ("any", "unlimited", "inf", "∞")
-_OF_STATION_ALONE = tuple(
-    name for name in STATION_FIELDS if name != "track_to_next"
-)  # "next" has a direction
+_OF_STATION_ALONE = tuple(name for name in STATION_FIELDS if name != "track_to_next")  # it has a direction
 
 Stated = dict[str, Any]
 
@@ -84,7 +104,7 @@ class Facts:
     def state(self, known: Stated, record: Record, fields: tuple[str, ...]) -> None:
         """Take these fields from the record. A fact may be repeated, but not contradicted."""
         for name, cell in record.cells.items():
-            blank = _NOTHING.fullmatch(cell) or (name in TIMES and _AT_AN_END.fullmatch(cell))
+            blank = is_blank(cell) or (name in TIMES and _AT_AN_END.fullmatch(cell))
             if name in fields and (name in ("name", "kind") or not blank):
                 with naming("time" if name in ("upper", "lower") else name.replace("_", " ")):
                     value = self._value(name, cell, record.place)
@@ -105,16 +125,14 @@ class Facts:
         if name in ("tracks", "tracks_each_way"):
             return None if cell.lower() in _UNLIMITED else _track_count(cell)
         if name in TIMES or (
-            ":" in cell
-            and is_time(cell)
-            and name.endswith(("period", "headway", "shift", "delay", "early", "margin"))
+            is_clock(cell) and name.endswith(("period", "headway", "shift", "delay", "early", "margin"))
         ):
             time = read_time(cell, self.settings.get("times"))
             if time != whole_minutes(time):
                 self.rounded.append(place)
             return whole_minutes(time)
         if name == "km":
-            return read_number(re.sub(r"(?i)(?<=\d) ?kms?$", "", cell))
+            return _km(cell)
         return read_number(cell, self.decimal_marks)
 
     def _station(self, name: str, *, is_call: bool) -> str:
@@ -131,6 +149,107 @@ class Facts:
             raise InputError(f"there are more stations than the limit of {MAX_STATIONS}")
         self.stations[name] = {}
         return name
+
+
+def gather(grid: Grid, hints: Hints, report: Report) -> Facts:
+    """The facts in a grid. `report` is told what was passed over or assumed."""
+    above, tables = railway_tables(grid, hints, report)
+    facts = Facts(grid.decimal_marks)
+    if hints.times:
+        facts.state(facts.settings, Record("", {"times": hints.times}), ("times",))
+    _read_settings(facts, above, report)
+    records = list(records_of(tables, facts.settings.get("times"), report))
+    _count_km_alike(records, report)
+    _count_days([record for _, record in records], facts.settings.get("period", 0) > 1440, report)
+    for table, record in sorted(records, key=lambda pair: "train" in pair[1].cells):  # stations first
+        with naming(record.place):
+            facts.add(record, table)
+    if facts.rounded:
+        report(f"Seconds were rounded to the nearest minute: {some(list(dict.fromkeys(facts.rounded)))}.")
+    return facts
+
+
+def _read_settings(facts: Facts, rows: list[Row], report: Report) -> None:
+    timed = [row for row in rows for cell in row.cells if is_clock(cell) and not field_of(row[0], SETTINGS)]
+    if len(timed) > 2:
+        raise InputError(
+            f"{timed[0].place}: these times stand under no headings that are understood. Head them 'station' "
+            f"and with the trains' names, or leave them out with {option('skip')}"
+        )
+    unread = []
+    for row in rows:
+        cells = row.filled if len(row.filled) > 1 else [part.strip() for part in row.filled[0].split(":", 1)]
+        if len(cells) == 2 and all(cells):
+            label, value = (
+                cells if field_of(cells[0], SETTINGS) or not field_of(cells[1], SETTINGS) else cells[::-1]
+            )
+            with naming(row.place):
+                if name := field_of(label, SETTINGS):
+                    facts.state(facts.settings, Record(row.place, {name: value}), (name,))
+                    continue
+                if value[0].isdigit():
+                    refuse_misspelling(label, SETTINGS, facts.settings)
+            if is_numeric(value) and (name := resembled(label)) and name not in ("km", *facts.settings):
+                raise not_understood(row.place, label, "could change the answer, and is no setting", name)
+        if len(cells) > 2 and field_of(cells[0], RAILWAY) in TRAIN_FIELDS:
+            raise InputError(f"{row.place}: put the row {cells[0]!r} beneath the one with the trains' names")
+        if len(row.filled) > 1:
+            unread.append(row.place)
+    if unread:
+        report(f"Neither a setting nor under any headings, and so ignored: {some(unread)}.")
+
+
+def _count_km_alike(records: list[tuple[int, Record]], report: Report) -> None:
+    """Each table or train may count the km from its own start. Count them all as the first does."""
+    counts: dict[object, list[tuple[Record, float]]] = defaultdict(list)
+    for table, record in records:
+        if {"station", "km"} <= record.cells.keys():
+            with suppress(InputError):  # it is refused later, with its place
+                counts[table, record.cells.get("train")].append((record, _km(record.cells["km"])))
+    known: dict[str, float] = {}
+    recounted = []
+    groups = list(counts.values())
+    for group in groups[:1] + sorted(groups[1:], key=len, reverse=True):
+        own = {record.cells["station"]: km for record, km in group}
+        shared = [(km, known[station]) for station, km in own.items() if station in known]
+        if any(km != ours for km, ours in shared) and 0 in own.values() and len(own) > 1:
+            middle = (min(known.values()) + max(known.values())) / 2
+            away = 1 if (shared[0][1] > middle) == (shared[0][0] == 0) else -1  # if nothing else tells
+            for sign in (away, -away):
+                starts = [ours - sign * km for km, ours in shared]
+                if max(starts) - min(starts) <= min(1, max(own.values()) / 10):  # each is rounded apart
+                    own = {at: known.get(at, round(starts[0] + sign * km, 6)) for at, km in own.items()}
+                    for record, _ in group:
+                        record.cells["km"] = str(own[record.cells["station"]])
+                    recounted.append(group[0][0].place)
+                    break
+        known = own | known
+    if recounted:
+        report(f"The km were taken to count from the other end, or from a start, in {some(recounted)}.")
+
+
+def _count_days(records: list[Record], long_period: bool, report: Report) -> None:
+    """Dates count from each train's first; or from the sheet's first, if the period is more than a day."""
+    dated = [(r, name, date) for r in records for name in TIMES if (date := date_in(r.cells.get(name, "")))]
+    if not dated:
+        return
+    numbers, readings = {date: re.sub(r"\D", " ", date) for _, _, date in dated}, []
+    for order in ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y"):
+        with suppress(ValueError):
+            readings.append({date: datetime.strptime(numbers[date], order).toordinal() for date in numbers})
+    if not readings:
+        raise InputError(f"{dated[0][0].place}: the dates cannot be read; write them all like 2026-05-06")
+    days = min(readings, key=lambda day: max(day.values()) - min(day.values()))  # 7/5 comes a day after 6/5
+    first: dict[str | None, int] = {}
+    for record, name, date in sorted(dated, key=lambda entry: days[entry[2]]):
+        start = first.setdefault(None if long_period else record.cells.get("train"), days[date])
+        record.cells[name] += f"+{days[date] - start}"
+    if len(set(first.values())) > 1:
+        report("Trains of several dates were put on one day. A longer 'period' would keep them apart.")
+
+
+def _km(cell: str) -> float:
+    return read_number(re.sub(r"(?i)(?<=\d) ?kms?$", "", cell))
 
 
 def _track_count(cell: str) -> float:

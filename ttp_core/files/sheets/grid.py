@@ -6,17 +6,18 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from ttp_core.decoding import decode
 from ttp_core.errors import InputError
-from ttp_core.files.decoding import decode
 from ttp_core.files.disk import Report
-from ttp_core.files.sheets.cells import decimal_marks, guarded, time_text
+from ttp_core.files.sheets.cells import decimal_marks, guarded
 from ttp_core.files.sheets.headings import Vocabulary, field_of
+from ttp_core.files.stops import time_text
 
 MAX_ROWS = 200_000
 MAX_CELLS = 3_000_000
@@ -29,21 +30,34 @@ _END = "\0"  # no text holds it, so it can mark the end of one
 class Row:
     """A row that is not blank. Cells are trimmed, and the empty ones at the end dropped."""
 
-    place: str
+    tab: str  # such as "sheet 'Up', ", if there are several
+    number: str  # such as "row 3"
     cells: tuple[str, ...]
-    after_blank: bool
+    after_blank: bool = False
 
     def __getitem__(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
+    def place(self) -> str:
+        return self.tab + self.number
+
+    @property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
+
+    def changed(self, cells: Mapping[int, str]) -> "Row":
+        """With these cells, by column, in place of its own."""
+        new = [cells.get(c, self[c]) for c in range(max(len(self.cells), max(cells, default=0) + 1))]
+        while new and not new[-1]:
+            new.pop()
+        return replace(self, cells=tuple(new))
 
 
 @dataclass(frozen=True)
 class Grid:
     pages: list[list[Row]]  # a workbook's visible sheets; a CSV file has one
+    titles: list[str]
     decimal_marks: set[str]  # those known to be in use
 
 
@@ -64,14 +78,27 @@ def read_grid(
 ) -> Grid:
     """Read either kind of file. The separator is the one that brings the most of `words` to light."""
     if is_workbook(content):
-        pages, marks = _workbook_pages(content), {"."}
+        tabs, marks = _workbook_tabs(content, report), {"."}
     else:
         text = decode(content, encoding, report=report)
         separator = max(",;\t" + " " * spaces, key=lambda candidate: _headings_seen(text, candidate, words))
-        pages, marks = [_tidy(_csv_rows(text, separator), "")], {"."} if separator in ", " else set()
-    if not any(pages):
+        rows = _tidy(_csv_rows(text, separator), "")
+        tabs = {"": _with_comments_marked(rows, words) if separator == " " else rows}
+        marks = {"."} if separator in ", " else set()
+    if not (pages := {title: page for title, page in tabs.items() if page}):
         raise InputError("the file is empty")
-    return Grid(pages, marks | decimal_marks({cell for page in pages for row in page for cell in row.cells}))
+    marks |= decimal_marks({cell for page in pages.values() for row in page for cell in row.cells})
+    return Grid(list(pages.values()), list(pages), marks)
+
+
+def _with_comments_marked(rows: list[Row], words: Vocabulary) -> list[Row]:
+    """Where spaces part the cells, a # in front is no cell, unless it heads a column of numbers."""
+    marked = []
+    for row, below in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+        heads = len(row.cells) == len(below.cells) and below[0].isdigit() and field_of(row[1], words)
+        is_comment = row[0] in ("#", "%") and not heads
+        marked.append(replace(row, cells=(f"# {row[1]}", *row.cells[2:])) if is_comment else row)
+    return marked
 
 
 def csv_bytes(rows: Sequence[Sequence[object]], separator: str = ",") -> bytes:
@@ -157,14 +184,14 @@ def _csv_rows(text: str, separator: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _tidy(rows: Iterable[Sequence[str]], page: str) -> list[Row]:
+def _tidy(rows: Iterable[Sequence[str]], tab: str) -> list[Row]:
     tidy, after_blank = [], False
     for number, row in enumerate(rows, 1):
         cells = [cell.strip().strip("\u200b\ufeff") for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            tidy.append(Row(f"{page}row {number}", tuple(cells), after_blank))
+            tidy.append(Row(tab, f"row {number}", tuple(cells), after_blank))
         if len(tidy) > MAX_ROWS or number > 10 * MAX_ROWS:
             raise _too_large()
         after_blank = not cells
@@ -175,7 +202,7 @@ def _too_large() -> InputError:
     return InputError(f"the sheet is past the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
 
 
-def _workbook_pages(content: bytes) -> list[list[Row]]:
+def _workbook_tabs(content: bytes, report: Report) -> dict[str, list[Row]]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -188,9 +215,9 @@ def _workbook_pages(content: bytes) -> list[list[Row]]:
                 raise InputError("this is a GTFS feed; cut a corridor out of it with `ttp import-gtfs`")
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that do not concern us
             pages = _worksheets(content, results=False)
-            if any(cell.startswith("=") for rows in pages.values() for row in rows for cell in row):
+            if any(cell.startswith("=") for rows in pages.values() for row in rows or () for cell in row):
                 for title, results in _worksheets(content, results=True).items():
-                    pages[title] = list(map(_with_results, pages[title], results))
+                    pages[title] = results and list(map(_with_results, pages[title], results))
     except InputError:
         raise
     except Exception:  # a damaged workbook fails anywhere in the zip, XML and openpyxl layers
@@ -198,8 +225,10 @@ def _workbook_pages(content: bytes) -> list[list[Row]]:
             "this is not a readable .xlsx workbook. "
             "If it is .xls or .ods, or has a password, save it as plain .xlsx"
         ) from None
-    tidy = [_tidy(rows, f"sheet {title!r}, " * (len(pages) > 1)) for title, rows in pages.items()]
-    return [page for page in tidy if page]
+    if hidden := [repr(title) for title, rows in pages.items() if rows is None]:
+        report(f"Hidden sheets were ignored: {', '.join(hidden)}.")
+    several = len(pages) - len(hidden) > 1
+    return {title: _tidy(rows or [], f"sheet {title!r}, " * several) for title, rows in pages.items()}
 
 
 def _with_results(formulas: list[str], results: list[str | None]) -> list[str]:
@@ -207,12 +236,13 @@ def _with_results(formulas: list[str], results: list[str | None]) -> list[str]:
     return [formula if result is None else result for formula, result in zip(formulas, results, strict=True)]
 
 
-def _worksheets(content: bytes, *, results: bool) -> dict[str, list[Any]]:
+def _worksheets(content: bytes, *, results: bool) -> dict[str, Any]:
+    """The rows of each sheet, or None for a hidden one."""
     from openpyxl import load_workbook
 
-    pages: dict[str, list[Any]] = {}
     room = MAX_CELLS
     with closing(load_workbook(io.BytesIO(content), read_only=True, data_only=results)) as workbook:
+        pages: dict[str, Any] = dict.fromkeys(sheet.title for sheet in workbook.worksheets)
         sheets: list[Any] = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
         for sheet in sheets:
             sheet.reset_dimensions()  # the stated size is often wrong
@@ -234,6 +264,8 @@ def _cell_text(cell: Any) -> str:
     if isinstance(value, dt.datetime):
         if value.year > 1900 and value.time() == dt.time.min and "h" not in cell.number_format.lower():
             return f"{value:%Y-%m-%d}"  # many spreadsheets turn a typed 7.05 into the 7th of May
+        if value.year > 1904 and "d" in cell.number_format.lower():
+            return f"{value + dt.timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"
         # 25:10 in a clock format is 01:10 on the workbook's first day.
         value = value - dt.datetime(1899, 12, 31) if value.year == 1900 else value.time()
     if isinstance(value, dt.time):

@@ -1,11 +1,12 @@
 """The words that head a column, and the field that each stands for."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 
 from ttp_core.errors import InputError
+from ttp_core.files.options import option
 from ttp_core.files.stops import folded
 
 Vocabulary = Mapping[str, str]
@@ -15,6 +16,8 @@ TRACK_FIELDS = ("track_to_next", "crossing_margin", "tracks", "tracks_each_way")
 STATION_FIELDS = ("km", "headway", "arrival_headway", "departure_headway", *TRACK_FIELDS)
 # A printed sheet has a table for each direction, so "list position" keeps the order of the trains.
 TRAIN_ROWS = (*TRAIN_FIELDS, "list_position")
+# "upper" and "lower" are a station's two unmarked rows. Which is the arrival depends on the direction.
+TIMES = ("arrival", "departure", "time", "upper", "lower")
 
 _UNIT = re.compile(r"[(\[].{0,20}[)\]]$")
 
@@ -35,11 +38,33 @@ def field_of(cell: str, words: Vocabulary) -> str | None:
     return words.get(_key(cell)) if len(cell) < 60 and not cell.startswith("'") else None
 
 
-def refuse_misspelling(cell: str, words: Vocabulary) -> None:
-    """A heading that is nearly one of ours must not be passed over as a remark."""
+def rank(cell: str, words: Vocabulary) -> int:
+    """How usual a heading is among those for its field. The field's own name is 0."""
+    return [word for word in words if words[word] == words[_key(cell)]].index(_key(cell))
+
+
+def refuse_misspelling(cell: str, words: Vocabulary, present: Container[str] = ()) -> None:
+    """A heading that is nearly one of ours must not be passed over, unless that one is `present` too."""
     known = field_of(cell, words) or field_of(cell, REMARKS)
-    if not known and (near := get_close_matches(_key(cell[:60]), words, 1, 0.8)):
-        raise InputError(f"there is no heading {cell!r}; did you mean {words[near[0]].replace('_', ' ')!r}?")
+    if (
+        not known
+        and (near := get_close_matches(_key(cell[:60]), words, 1, 0.8))
+        and words[near[0]] not in present
+    ):
+        raise InputError(
+            f"there is no heading {cell!r}; did you mean {words[near[0]].replace('_', ' ')!r}? "
+            f"If not, leave it out with {option('skip')}"
+        )
+
+
+def resembled(cell: str) -> str | None:
+    """The field that a heading seems to be about, though it is not one of ours.
+
+    >>> resembled("Revenue per trip"), resembled("Dist. from Ash"), resembled("Max speed km/h")
+    ('profit', 'km', None)
+    """
+    words = "" if cell.lower().startswith(("'", "total")) else folded(cell[:60])
+    return next((field for field, sign in _SIGNS.items() if re.search(rf"\b(?:{sign})\b", words)), None)
 
 
 def is_reserved(name: str) -> bool:
@@ -84,8 +109,8 @@ _SHARED = {
     "departure_headway": "dep headway",
 }
 RAILWAY = vocabulary(
-    train="train id,train name,train no,train number,id,service,trip,trip id,vlak,zug",
-    station="stations,station name,stop,stop name,location,kolodvor,stanica,bahnhof",
+    train="train no,train number,train id,trip id,vlak,zug,train name,trip,service,id",
+    station="stations,station name,stop name,kolodvor,stanica,bahnhof,stop,location",
     arrival="arr,arrive,arrives,arrival time,arr time,scheduled arrival,planned arrival,dolazak,ankunft",
     departure="dep,depart,departs,departure time,dep time,scheduled departure,planned departure,"
     "odlazak,abfahrt",
@@ -100,8 +125,18 @@ SETTINGS = vocabulary(name="", period="", times="", total_profit="", upper_bound
 # What a printed timetable has among its stations and trains, and is neither.
 REMARKS = vocabulary(
     remark="remarks,note,notes,comment,comments,days,days of operation,runs,operator,platform,plat,track,"
-    "duration,total,total time,journey time,travel time,running time"
+    "duration,total,total time,journey time,travel time,running time,zone,fare zone,fare,elevation,altitude,"
+    "lat,latitude,lon,longitude"
 )
+_SIGNS = {  # words that give a heading away
+    "shift_penalty": r"penalt\w+|(delay|lateness|shift) (costs?|weights?)|costs? (per|of) (min\w*|delay)",
+    "profit": r"profits?|revenues?|income|earnings|worth|value|priority|importance|costs?",
+    "max_delay": r"(max\w*|allowed|permitted) (\w+ )?(late\w*|delay|shift)|(delay|shift) limit|tolerance",
+    "headway": r"headways?|min\w* (gap|interval|spacing|separation)",
+    "tracks": r"loops?|(no|number|count) (of )?(tracks|platforms)|station capacity",
+    "track_to_next": r"(single|double) (track|line|or)|single double|track type",
+    "km": r"^(?!.*\b(h|speed|next|prev\w*|between)\b).*\b(kms?|kilomet\w+|mi|mile\w*|mp|dist|distance)",
+}
 
 _EVENTS = {**RAILWAY, **vocabulary(arrival="a,an,dol", departure="d,ab,odl")}
 # The short marks count only in lower case: Terminal A is a station.

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
+from ttp_core.files.options import option
 from ttp_core.files.stops import folded, some
 
 # For each language, what marks an arrival and what a departure. Any start of a word will do, as in "przyj."
@@ -43,7 +44,6 @@ _JOINED = re.compile(
     r"(?P<name>.+?)[.(（]?(?P<mark>到着|出発|到达|出发|도착|출발|[着発到发發开開]|(?<=\.)\w+)[)）]?"
 )
 _SHORT_STAND = 5  # minutes
-_SHORT_MARK = 4  # letters
 _LONGEST_LABEL = 200
 
 
@@ -82,8 +82,8 @@ def without_marks(rows: Sequence[Labelled], report: Report) -> list[str]:
     for number, above, below, name, marks in pairs:
         if names[number] == names[number + 1] or (above.km and below.km and above.km != below.km):
             continue
-        known = _known(*marks)
-        if known or (has_km and above.km == below.km != "" and not _parts_of_town(marks)):
+        known, same_km = _known(*marks), has_km and above.km == below.km != ""
+        if known or (same_km and all(marks) and not _parts_of_town(marks)):
             names[number] = names[number + 1] = name
             used |= set(map(folded, marks))
             by_km += [] if known else [f"{above.label!r} and {below.label!r}"]
@@ -93,12 +93,20 @@ def without_marks(rows: Sequence[Labelled], report: Report) -> list[str]:
     for number, above, below, marks in doubts:
         if (names[number], names[number + 1]) != (above.label, below.label):
             continue
-        if _look_like_marks(marks, _stands(above, below), recurring[marks] > 1):
+        stands = _minutes(above, below)
+        runs = [
+            gap
+            for n in (number - 1, number + 1)
+            if 0 <= n < len(rows) - 1
+            for gap in _minutes(*rows[n : n + 2])
+        ]
+        if _look_like_marks(marks, stands, runs, recurring[marks] > 1):
             raise InputError(
                 f"{below.place}: {above.label!r} and {below.label!r} may be one station's arrival and "
-                "departure. If so, give both rows the same name; if they are two stations, give each a km"
+                "departure. If so, give both rows the same name; if they are two stations, give each a km, "
+                f"or say {f'{below.label}=name'!r} with {option('columns')}"
             )
-        if max(_stands(above, below), default=_SHORT_STAND + 1) <= _SHORT_STAND:
+        if max(stands, default=_SHORT_STAND + 1) <= _SHORT_STAND:
             alike.append(f"{above.label!r} and {below.label!r}")
     if by_km:
         report(f"Read as one station's arrival and departure, since the km is the same: {some(by_km)}.")
@@ -160,19 +168,21 @@ def _parts_of_town(marks: tuple[str, str]) -> bool:
     return all(_PARTS_OF_TOWN.fullmatch(folded(mark)) and (not mark or folded(mark)) for mark in marks)
 
 
-def _stands(above: Labelled, below: Labelled) -> list[float]:
-    """How long each train would stand, if the two rows were one station."""
+def _minutes(above: Labelled, below: Labelled) -> list[float]:
+    """How long each train takes from one row to the other."""
     times = zip(above.times, below.times, strict=False)
     return [abs(later - earlier) for earlier, later in times if earlier is not None and later is not None]
 
 
-def _look_like_marks(marks: tuple[str, str], stands: list[float], recur: bool) -> bool:
-    """Marks are abbreviated, or have no capital, or come again; and a train may not stand at all."""
-    if recur or 0 in stands:
+def _look_like_marks(marks: tuple[str, str], stands: list[float], runs: list[float], recur: bool) -> bool:
+    """Marks are abbreviated; or they have no capital or come again, and the trains hardly move between."""
+    if all(mark.endswith(".") and mark.islower() for mark in marks) or (
+        stands and not any(stands) and any(runs)
+    ):
         return True
-    plain = all(not mark[:1].isupper() or mark.endswith(".") for mark in marks)
-    short = all(mark.endswith(".") or len(mark) <= _SHORT_MARK for mark in marks)
-    brief = min(stands, default=0) <= _SHORT_STAND
-    if "" in marks:  # Kolín zastávka is a station, and so is Kolín
-        return plain and short and brief
-    return (plain and (short or brief)) or (brief and are_marks(*marks))
+    brief = min(stands, default=0) <= min(_SHORT_STAND, min(runs, default=0) / 2)
+    if "" in marks:  # Ash halt is a station, and so is Ash
+        return brief and "".join(marks).islower() and "".join(marks).endswith(".")
+    return brief and (
+        recur or are_marks(*marks) or not any(mark[0].isupper() and mark[-1] != "." for mark in marks)
+    )

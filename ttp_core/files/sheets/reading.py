@@ -4,20 +4,19 @@ import math
 
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
-from ttp_core.files.sheets.facts import Facts, Stated
-from ttp_core.files.sheets.gathering import gather
+from ttp_core.files.sheets.facts import Facts, Stated, gather
 from ttp_core.files.sheets.grid import Grid
 from ttp_core.files.sheets.headings import TRACK_FIELDS, TRAIN_FIELDS
-from ttp_core.files.sheets.journeys import LONGEST_GAP, Journey, journeys, times_at
-from ttp_core.files.sheets.order import running_order
-from ttp_core.files.stops import DEFAULTS, some, with_passing_times
+from ttp_core.files.sheets.tables import Hints
+from ttp_core.files.sheets.trains import LONGEST_GAP, Journey, journeys, running_order, times_at
+from ttp_core.files.stops import DEFAULTS, some, understood, with_passing_times
 from ttp_core.timetabling.instance import Call, Instance, Station, Train
 from ttp_core.timetabling.timetable import Timetable
 
 
-def instance_from(grid: Grid, name: str, report: Report) -> Instance:
+def instance_from(grid: Grid, name: str, hints: Hints, report: Report) -> Instance:
     """The instance in a grid, called `name` unless it says otherwise. `report` is told what was assumed."""
-    facts = gather(grid, report)
+    facts = gather(grid, hints, report)
     if "total_profit" in facts.settings:
         raise InputError("this sheet states a total profit, so it is a solved timetable, not an instance")
     if not facts.trains and "name" not in facts.settings:
@@ -57,6 +56,8 @@ def instance_from(grid: Grid, name: str, report: Report) -> Instance:
     _report_times(instance, runs, report)
     if defaults:
         report(f"Where the sheet is silent, the defaults apply: {', '.join(defaults)}.")
+    if defaults or "name" not in facts.settings:  # a sheet that we wrote leaves nothing to check
+        report(understood(instance))
     return instance
 
 
@@ -117,7 +118,7 @@ def _report_times(instance: Instance, runs: dict[str, Journey], report: Report) 
 
 def timetable_from(grid: Grid) -> Timetable:
     """The timetable in a grid that has a row for each call."""
-    facts = gather(grid, lambda _note: None)  # further columns are welcome
+    facts = gather(grid, Hints(), lambda _note: None)  # further columns are welcome
     if "total_profit" not in facts.settings:
         raise InputError(
             "a timetable's sheet needs a row 'total profit' above its headings; is this an instance?"

@@ -10,11 +10,6 @@ from itertools import islice, pairwise
 
 from ttp_core.errors import InputError
 
-WAY_OUT = (
-    "Save the file as UTF-8 ('CSV UTF-8' in Excel), or name its encoding: --encoding for `ttp convert` "
-    "and `ttp import-gtfs`, or encoding= in Python"
-)
-
 _CHOSEN = ("cp1252", "cp1250")
 _CENTRAL = ["čćđšž", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ"]
 _WESTERN = ["àâæçéèêëîïôœùûüÿ", "àèéìòù", "áéíñóúü", "àçèéíïòóú", "áâãàçéêíóôõú", "åæøé", "åäöé"]
@@ -42,6 +37,10 @@ _PUNCTUATION = "’‘“”„–—…\xa0\xad°ºª€£§«»·•½¼¾×±
 _SIGN_FOR_A_LETTER = re.compile(r"(?<=[A-Za-z])[„“”‘…°€£§«»•¼¾×±©®™²³–—](?=[a-z])|[©®±ºª](?=[a-z])")
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _WORDS_JUDGED = 2000
+
+
+class EncodingError(InputError):
+    """Naming the encoding would settle it."""
 
 
 def accented_words(content: bytes) -> list[bytes]:
@@ -106,4 +105,6 @@ def _doubt(content: bytes, words: list[bytes], pages: list[str]) -> InputError:
     legible = {page: text for page, text in readings.items() if text.isalpha()} or readings
     shown = [f"{text!r} in {page}" for page, text in legible.items()]
     doubt = f"reads {' or '.join(shown)}" if shown else "is in an encoding that was not recognised"
-    return InputError(f"this is not UTF-8, and line {line} {doubt}. {WAY_OUT}")
+    return EncodingError(
+        f"this is not UTF-8, and line {line} {doubt}. Save it as UTF-8 ('CSV UTF-8' in Excel)"
+    )

@@ -3,8 +3,8 @@
 import codecs
 from collections.abc import Callable
 
+from ttp_core.decoding.code_pages import EncodingError, accented_words, code_page
 from ttp_core.errors import InputError
-from ttp_core.files.code_pages import WAY_OUT, accented_words, code_page
 
 _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -43,7 +43,9 @@ def decode(
             raise InputError("this is not a text file") from None
         if encoding or (mostly_utf8(content) and not if_unsure):
             line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise InputError(f"line {line} is not {encoding or 'utf-8'} text. {WAY_OUT}") from None
+            raise EncodingError(
+                f"line {line} is not {encoding or 'utf-8'} text. Save the file as UTF-8"
+            ) from None
         page = "utf-8" if mostly_utf8(content) else code_page(content, if_unsure)
         text = content.decode(page, "replace")
         if report:
