@@ -1,12 +1,15 @@
 """The one mechanism behind every algorithm that the reader builds, tried on Dijkstra's."""
 
+import sys
+from dataclasses import replace
+
 import networkx as nx
 import pytest
-from building import notebook, survivors, verdict
+from building import notebook, slipped, survivors, verdict
 
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
-from ttp_core.exercises import Mistake
+from ttp_core.exercises import Mistake, lesson09
 from ttp_core.exercises.lesson01b.checks_dijkstra import dijkstra as build
 
 BLANKS = [
@@ -137,3 +140,82 @@ def test_the_listing_has_no_annotations():
     listing = build.listing().data
     assert "def dijkstra(graph, source):\n" in listing
     assert "    settled = set()\n" in listing
+
+
+SWALLOWING = [
+    "while True:\n        try:\n            source = source\n        except:\n            pass",
+    "while True:\n        try:\n            nearest({source: 0}, set())\n"
+    "        except:\n            continue",
+    "while True:\n        try:\n            while True:\n                try:\n                    1 / 0\n"
+    "                except BaseException as error:\n                    last = error\n"
+    "        except:\n            pass",
+]
+
+
+@pytest.mark.parametrize("body", SWALLOWING)
+def test_a_bare_except_cannot_swallow_the_guard(body):
+    for lines in range(20_000, 20_008):  # stop it at each line of the loop in turn
+        said = verdict(replace(build, most_lines=lines), f"def dijkstra(graph, source):\n    {body}")
+        assert "was still going" in said.message
+        assert sys.gettrace() is sys.exception() is None
+
+
+def test_nor_can_it_at_real_size(monkeypatch):
+    monkeypatch.setattr("ttp_core.exercises.checking.build._SECONDS_AT_REAL_SIZE", 0.05)
+    cell = """
+        def nearest(distance, settled):
+            while "forever" in distance:
+                try:
+                    sum(range(100_000))
+                except:
+                    pass
+            return min(distance.keys() - settled, key=distance.get)
+    """
+    with pytest.raises(Mistake, match="still going"):
+        build.use(notebook(build, cell)["nearest"])({"forever": 0}, set())
+
+
+def test_an_endless_loop_is_called_endless_whatever_else_is_wrong():
+    cell = "def dijkstra(graph, source):\n    while True:\n        better_labels(graph, {source: 5}, source)"
+    assert "Your loop seems endless" in verdict(build, cell).message
+
+
+def test_a_part_may_not_change_its_argument():
+    cell = """
+        def better_labels(graph, distance, node):
+            offers = {j: distance[node] + graph[node][j]["cost"] for j in graph[node]}
+            better = {j: offer for j, offer in offers.items() if offer < distance.get(j, float("inf"))}
+            distance.update(better)
+            return better
+    """
+    said = verdict(build, cell)
+    assert said.outcome == "wrong"
+    assert "changes its argument distance" in said.message
+
+
+def test_a_loop_that_changes_its_argument_is_told_so():
+    said = slipped(build, "    return distance", "    graph.clear()\n    return distance")
+    assert said.outcome == "right"
+    assert "changes its argument graph" in said.message
+
+
+def test_a_run_that_is_only_too_long_is_not_called_wrong(capsys):
+    stepper = replace(build, most_calls=4).watch(notebook(build)["dijkstra"], railway(), "Ash")
+    assert "too long to show" in stepper.frame(-1).sentence
+    assert "✘" not in capsys.readouterr().out
+
+
+def test_the_reader_is_not_blamed_where_the_worked_solution_fails_too(capsys):
+    def refusing(trace):
+        raise Mistake("This is beyond the method.")
+        yield
+
+    replace(build, referee=refusing).watch(notebook(build)["dijkstra"], railway(), "Ash")
+    printed = capsys.readouterr().out
+    assert "fails on this input too" in printed
+    assert "✘" not in printed
+
+
+def test_a_problem_that_the_course_refuses_is_not_the_readers_fault():
+    with pytest.raises(InputError, match="the line comes first"):
+        lesson09.search.use(notebook(lesson09.search)["recreate"])("no line", {}, ["Local"])

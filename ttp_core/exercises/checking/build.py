@@ -16,15 +16,18 @@ from typing import Any
 from IPython.display import Markdown
 
 from ttp_core.errors import InputError
+from ttp_core.exercises.checking.copies import changed_argument, copied
 from ttp_core.exercises.checking.exercise import (
     UNANSWERED,
     Exercise,
     Verdict,
     brief,
     folded_help,
+    on_changing,
     on_returning_none,
 )
-from ttp_core.exercises.checking.guard import Mistake, Unanswered, copied, guarded, printout
+from ttp_core.exercises.checking.grading import own_work, require_right
+from ttp_core.exercises.checking.guard import Mistake, Unanswered, guarded, printout
 from ttp_core.exercises.checking.trace import Assembly, Function, Trace
 from ttp_core.views import Frame, View
 from ttp_core.views.listing import as_written_by_hand
@@ -41,6 +44,9 @@ class _Refereed:
     steps: list[Any]
     mistake: Mistake | None
     stand_ins: set[str]
+    called: set[str]
+    failure: Mistake | None  # the crash, or the stop of a run that went on too long
+    changed: str  # an argument that the loop changed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +58,7 @@ class Build:
     the referee needs too. `referee` turns a `Trace` into steps, and raises `Mistake` at the first illegal
     one. `trials` gives the loop's arguments for each test, by a name that fits "On …". `view` makes the view
     from those arguments. A trial is stopped after `most_calls` calls or `most_lines` lines.
+    A part that changes an argument is wrong, unless it is named in `in_place`: then it is only told so.
     """
 
     parts: Sequence[Exercise]
@@ -62,6 +69,7 @@ class Build:
     trials: Callable[[], Mapping[str, tuple[Any, ...]]]
     view: Callable[..., View]
     given: Sequence[Function] = ()
+    in_place: Sequence[str] = ()
     most_calls: int = 1000
     most_lines: int = 300_000
 
@@ -73,10 +81,31 @@ class Build:
             return Verdict("wrong", str(error), "")
         verdict = self._verdict(name, _notebook(function))
         if verdict.outcome == "wrong":
-            for earlier in self._names[: self._names.index(name)]:
+            reached = Assembly(self._worked, _notebook(function)).reached_from(name)
+            for earlier in (part for part in self._names[: self._names.index(name)] if part in reached):
                 if (cause := self._verdict(earlier, _notebook(function))).outcome == "wrong":
                     return replace(verdict, message=f"Mend {earlier} first. {cause.message}")
         return verdict
+
+    def require(self, function: Function) -> None:
+        """The strict `check`, for a grader's test: raises `AssertionError` unless the function is right.
+
+        It shows no help, and nothing stands in. The course's own functions are refused, as are calls to
+        them.
+        """
+        if getattr(function, "__name__", None) not in self._names or not inspect.isfunction(function):
+            raise AssertionError(f"Hand over one of {listed(self._names)}, as you wrote it.")
+        name, notebook, stand_ins = function.__name__, _notebook(function), set[str]()
+        written = [notebook.get(part) for part in self._names[: self._names.index(name) + 1]]
+        worked = {part: self._worked[part] for part in self._names}
+        with own_work(
+            [*filter(inspect.isfunction, written)],
+            worked.values(),
+            lambda: self._verdict(name, _notebook(worked[name]) | worked),
+        ):
+            require_right(self._verdict(name, notebook, stand_ins).outcome)
+        if missing := [part for part in self._names if part in stand_ins]:
+            raise AssertionError(f"Not answered: {listed(missing)}.")
 
     def watch(self, loop: Function, *arguments: Any) -> Stepper:
         """Run your `loop` on these arguments, and return a Stepper of the run, up to its first wrong step.
@@ -91,43 +120,57 @@ class Build:
             raise InputError(f"Give the arguments of {self.loop.__name__} after its name: {error}.") from None
         view = self.view(*arguments)
         run = self._refereed(_notebook(loop), arguments)
-        steps = run.steps
+        steps, ending = run.steps, ""
         print(self._whose(run.stand_ins))
         if run.mistake:
             steps = [*steps[: MAX_FRAMES - 1], run.mistake]
-            print(f"✘ The run goes wrong at step {len(run.steps) + 1}, the last one shown. {run.mistake}")
+            ending = self._excuse(run, arguments)
+            print(
+                ending
+                or f"✘ The run goes wrong at step {len(run.steps) + 1}, the last one shown. {run.mistake}"
+            )
 
         def draw(step: Any) -> Frame:
             if not isinstance(step, Mistake):
                 return view.draw(step)
-            for shown in filter(None, [step.step, *run.steps[-1:]]):
+            sentence = ending or f"{'⚠' if step is run.failure else '✘'} {step}"
+            for shown in filter(None, [None if ending else step.step, *steps[-2:-1]]):
                 with suppress(Exception):  # a wrong step may be beyond drawing
-                    return replace(view.draw(shown), sentence=f"✘ {step}", question="")
-            return Frame(f"✘ {step}")
+                    return replace(view.draw(shown), sentence=sentence, question="", verdict=None)
+            return Frame(sentence)
 
-        whose = "The course's run" if run.stand_ins >= {*self._names} else "Your run"
+        whose = "The course's run" if run.stand_ins >= {self.loop.__name__, *run.called} else "Your run"
         return Stepper(steps, View(f"{whose}: {view.title}", view.pseudocode, draw))
 
     def use(self, function: Function) -> Function:
         """Your function, ready to be called on a problem of real size.
 
         The course's version stands in for whatever is unanswered or still wrong, and a line says so.
-        The result raises `Mistake` if your code crashes, or runs for minutes.
+        The result raises `Mistake` if your code crashes, or runs for minutes, and `InputError` if the
+        problem is refused.
         """
         name, notebook = self._name_of(function), _notebook(function)
-        stand_ins = []
+        unready = set()
         for part in self._names[: self._names.index(name) + 1]:
             if self._verdict(part, notebook).outcome != "right":
-                stand_ins.append(part)
+                unready.add(part)
                 notebook = {key: value for key, value in notebook.items() if key != part}
-        print(self._whose({*stand_ins}))
-        modules = {function.__module__} if len(stand_ins) <= self._names.index(name) else set()
         assembly = Assembly(self._worked, notebook)
+        reached = assembly.reached_from(name) & {*self._names}
+        is_part = name != self.loop.__name__ and not reached & unready
+        print(f"This uses your own {name}." if is_part else self._whose(reached & unready))
+        modules = {function.__module__} if reached - unready else set()
 
         @functools.wraps(function)
         def run(*arguments: Any, **options: Any) -> Any:
-            with printout(), guarded(modules, lines=math.inf, seconds=_SECONDS_AT_REAL_SIZE):
-                return assembly.call(name, *copied(arguments), **copied(options))
+            try:
+                with printout(), guarded(modules, lines=math.inf, seconds=_SECONDS_AT_REAL_SIZE):
+                    return assembly.call(name, *copied(arguments), **copied(options))
+            except Mistake as mistake:
+                # The reader's code has passed its checks, so it is the problem that we refuse.
+                if isinstance(refusal := mistake.__cause__, InputError):
+                    raise refusal from None
+                raise
 
         return run
 
@@ -166,42 +209,67 @@ class Build:
             return f"The course's version stands in for {listed(names)}, until yours is ready."
         return "This is all your own code."
 
-    def _verdict(self, name: str, notebook: Mapping[str, Any]) -> Verdict:
+    def _excuse(self, run: _Refereed, arguments: tuple[Any, ...]) -> str:
+        """Why this failed run is not the reader's fault, if the worked solution does no better."""
+        is_long = run.mistake and run.mistake.is_endless
+        # Another way of breaking ties, or of writing a line, may take a right run twice as long as ours.
+        margin = 2 if is_long else 1
+        rival = replace(self, most_calls=self.most_calls // margin, most_lines=self.most_lines // margin)
+        ours = rival._refereed({"__name__": self.loop.__module__}, arguments)
+        if is_long and ours.mistake and ours.mistake.is_endless:
+            return (
+                f"⚠ The first {len(run.steps):,} steps are all legal, but the run is too long to show whole. "
+                "The course's own is too, so it may be that the method never ends on this input."
+            )
+        if ours.mistake and not ours.mistake.is_endless:
+            cause = ours.mistake.__cause__ or ours.mistake
+            return f"⚠ The course's own version fails on this input too. {cause}"
+        return ""
+
+    def _verdict(self, name: str, notebook: Mapping[str, Any], stand_ins: set[str] | None = None) -> Verdict:
+        """Judge one function. Those of the course that had to run are added to `stand_ins`."""
+        stand_ins = set() if stand_ins is None else stand_ins
         if name == self.loop.__name__:
-            return self._verdict_on_loop(notebook)
+            return self._verdict_on_loop(notebook, stand_ins)
         part, assembly = self.parts[self._names.index(name)], Assembly(self._worked, notebook)
 
+        @functools.wraps(notebook.get(name, part.answer), assigned=["__name__"], updated=[])
         def own(*arguments: Any, **options: Any) -> Any:
             result = assembly.call(name, *arguments, **options)
-            if name in assembly.stand_ins:
+            stand_ins.update(assembly.stand_ins)
+            if name in stand_ins:
                 raise Unanswered
             return result
 
-        own.__name__, own.__module__ = name, notebook["__name__"]
-        return replace(part, most_lines=min(part.most_lines, self.most_lines)).check(own)
+        own.__module__ = notebook["__name__"]
+        return replace(
+            part,
+            most_lines=min(part.most_lines, self.most_lines),
+            must_keep_arguments=name not in self.in_place,
+        ).check(own)
 
-    def _verdict_on_loop(self, notebook: Mapping[str, Any]) -> Verdict:
-        help_, stand_ins = folded_help(self.hint, self.solution, self.loop), set()
+    def _verdict_on_loop(self, notebook: Mapping[str, Any], stand_ins: set[str]) -> Verdict:
+        help_, changed = folded_help(self.hint, self.solution, self.loop), ""
         trials = self.trials()
         for trial, arguments in trials.items():
             run = self._refereed(notebook, arguments)
             stand_ins |= run.stand_ins
+            changed = changed or run.changed
             if self.loop.__name__ in stand_ins:
                 return Verdict("unanswered", UNANSWERED, help_)
             if run.mistake:
                 return Verdict("wrong", f"On {trial}: {run.mistake}", help_)
-        return Verdict(
-            "right", f"Every step was legal, on {len(trials)} problems. {self._whose(stand_ins)}", help_
-        )
+        remark = f"Every step was legal, on {len(trials)} problems. {self._whose(stand_ins)}"
+        return Verdict("right", f"{remark} {on_changing(changed)}".strip(), help_)
 
     def _refereed(self, notebook: Mapping[str, Any], arguments: tuple[Any, ...]) -> _Refereed:
         trace, steps, name = Trace(arguments), [], self.loop.__name__
         assembly = Assembly(self._worked, notebook, trace.calls, self.most_calls)
-        modules = {notebook["__name__"], self.loop.__module__}
+        modules, copies = {notebook["__name__"], self.loop.__module__}, copied(arguments)
         with printout() as printed:
             try:
                 with guarded(modules, lines=self.most_lines, seconds=_SECONDS_FOR_A_TRIAL):
-                    trace.returned = assembly.call(name, *copied(arguments))
+                    trace.returned = assembly.call(name, *copies)
             except Mistake as failure:
                 trace.failure = failure
         try:
@@ -224,7 +292,12 @@ class Build:
             )
         if mistake and not trace.failure and not trace.latest and trace.returned is None:
             mistake = Mistake(on_returning_none(str(mistake), self.loop, bool(printed.writes)), mistake.step)
-        return _Refereed(steps, mistake, assembly.stand_ins)
+        if mistake and trace.failure and trace.failure.is_endless and mistake is not trace.failure:
+            endless = f"Your loop seems endless: it was still going after {trace.failure.__cause__}."
+            mistake = Mistake(f"{endless} Its first wrong step: {mistake}", mistake.step)
+        called = {call.name for call in trace.calls} & {*self._names}
+        changed = changed_argument(self.loop, arguments, copies)
+        return _Refereed(steps, mistake, assembly.stand_ins, called, trace.failure, changed)
 
     def _may_call_nothing(self, arguments: tuple[Any, ...]) -> bool:
         """Does the worked loop, too, answer this problem with no call at all?"""

@@ -8,15 +8,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
+from ttp_core.exercises.checking.copies import changed_argument, copied, rebound
+from ttp_core.exercises.checking.grading import own_work, require_right
 from ttp_core.exercises.checking.guard import (
     Mistake,
     Unanswered,
     answer_of,
-    copied,
     guarded,
     is_blank,
     printout,
-    rebound,
 )
 from ttp_core.views.listing import as_written_by_hand
 
@@ -67,6 +67,7 @@ class Exercise:
     `hint` and `solution` are Markdown. `answer` is a right answer; if it is a function, its source is
     shown with the solution. A blank is `...`, or a function that returns `...` or does nothing yet.
     A reader's function is given copies of plain data, and is stopped after `most_lines` lines in one call.
+    If it changes an argument it is told so, and with `must_keep_arguments` that makes it wrong.
 
     >>> def judge(answer):
     ...     if answer != 4:
@@ -83,6 +84,7 @@ class Exercise:
     solution: str
     answer: Any
     most_lines: int = 5_000_000
+    must_keep_arguments: bool = False
 
     def check(self, answer: Any) -> Verdict:
         """Judge an answer, and return the verdict. This never raises, so that Run All reaches the end."""
@@ -96,7 +98,11 @@ class Exercise:
                     raise Mistake("Hand over the function itself: its name, with no brackets after it.")
                 if inspect.isfunction(answer):
                     answer = self._watched(answer, calls, lambda: printed.writes)
-                return Verdict("right", self.judge(answer) or "", help_)
+                remark = self.judge(answer) or ""
+                change = on_changing(next((call.changed for call in calls if call.changed), ""))
+                if change and self.must_keep_arguments:
+                    raise Mistake(change)
+                return Verdict("right", f"{remark} {change}".strip(), help_)
             except Unanswered:
                 return Verdict("unanswered", UNANSWERED, help_)
             except Mistake as mistake:
@@ -105,25 +111,36 @@ class Exercise:
                 message = (
                     f"The answer is not in the form that was asked for ({type(error).__name__}: {error})."
                 )
-        for call in calls:
+        for call in calls[-1:]:
             help_ = _fold("The last call of your function", _as_plain_text(str(call))) + help_
             if call.result is None:
                 message = on_returning_none(message, self.answer, call.printed)
         return Verdict("wrong", message, help_)
 
+    def require(self, answer: Any) -> None:
+        """The strict `check`, for a grader's test: raises `AssertionError` unless the answer is right.
+
+        It shows no help. A function is refused if it is the course's, or calls the course's solution.
+        """
+        if not callable(self.answer) or not callable(answer):
+            return require_right(self.check(answer).outcome)
+        with own_work([answer], [self.answer], lambda: self.check(self.answer)):
+            return require_right(self.check(answer).outcome)
+
     def _watched(
         self, function: Callable[..., Any], calls: list["_LastCall"], writes: Callable[[], int]
     ) -> Callable[..., Any]:
         modules = {function.__module__, getattr(self.answer, "__module__", "")}
-        function = rebound(function)
+        original, function = function, rebound(function)
 
-        @functools.wraps(function)
+        @functools.wraps(original)
         def call(*arguments: Any, **options: Any) -> Any:
-            last, before = _LastCall(function.__name__, arguments), writes()
-            calls[:] = [last]
+            last, before = _LastCall(original.__name__, arguments), writes()
+            calls[:] = [*[call for call in calls if call.changed][:1], last]
+            copies = copied(arguments)
             with guarded(modules, lines=self.most_lines, seconds=_MOST_SECONDS):
-                last.result = answer_of(function, *copied(arguments), **copied(options))
-            last.printed = writes() > before
+                last.result = answer_of(function, *copies, **copied(options))
+            last.printed, last.changed = writes() > before, changed_argument(original, arguments, copies)
             return last.result
 
         return call
@@ -148,6 +165,7 @@ class _LastCall:
     arguments: tuple[Any, ...]
     result: Any = ...  # until it returns
     printed: bool = False
+    changed: str = ""  # the name of an argument
 
     def __str__(self) -> str:
         ending = "did not return" if self.result is ... else f"returned {brief(self.result)}"
@@ -173,6 +191,12 @@ def on_returning_none(message: str, worked: object, printed: bool) -> str:
     if type(None) in get_args(getattr(worked, "__annotations__", {}).get("return")):
         return f"{message} {_PRINTS}" if printed else message
     return _PRINTS if printed else f"{message} (It returned None: is a return missing?)"
+
+
+def on_changing(argument: str) -> str:
+    """The words for a function that changed this argument, if it did."""
+    advice = "which its caller may still need. Leave it as it is, and work on a copy."
+    return argument and f"Your function changes its argument {argument}, {advice}"
 
 
 def folded_help(hint: str, solution: str, answer: Any) -> str:

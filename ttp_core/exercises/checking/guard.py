@@ -1,6 +1,7 @@
 """Run a reader's function so that nothing it does can stop the lesson, and say what went wrong."""
 
 import dis
+import functools
 import inspect
 import io
 import linecache
@@ -10,14 +11,13 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Collection, Iterator, Mapping
+import weakref
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, redirect_stdout
-from copy import deepcopy
-from types import CodeType, FrameType, FunctionType
-from typing import Any
+from types import FrameType
+from typing import Any, Self
 
-import networkx as nx
-import numpy as np
+from ttp_core.exercises.checking.copies import Uncopied as Uncopied
 
 _LINES_BETWEEN_LOOKS_AT_THE_CLOCK = 16
 _MOST_PRINTED = 2000  # characters
@@ -32,6 +32,11 @@ class Mistake(Exception):
     def __init__(self, message: str = "", step: Any = None) -> None:
         super().__init__(message)
         self.step = step
+
+    @property
+    def is_endless(self) -> bool:
+        """Was the reader's code stopped for running too long?"""
+        return isinstance(self.__cause__, Endless)
 
     def _render_traceback_(self) -> list[str]:
         return [f"✘ {self}"]
@@ -70,48 +75,6 @@ def answer_of(function: Callable[..., Any], *arguments: Any, **options: Any) -> 
     return result
 
 
-class Uncopied(dict):
-    """A dict that `copied` hands over as it is, so that a judge can see what the reader does to it."""
-
-
-def copied(value: Any) -> Any:
-    """A copy of plain data, to any depth. Anything else, such as a frozen record, is handed over as it is."""
-    if type(value) in (list, tuple):
-        return type(value)(map(copied, value))
-    if type(value) is dict:
-        return {key: copied(item) for key, item in value.items()}
-    if isinstance(value, type({}.keys())):
-        return dict.fromkeys(value).keys()
-    if isinstance(value, set | np.ndarray | nx.Graph):
-        return value.copy()
-    return deepcopy(value) if type(value).__module__ == "collections" else value
-
-
-def rebound(function: Any, replacements: Mapping[str, Any] = {}) -> Any:
-    """The same function, in a notebook of its own: it sees copies of the lesson's data, and `replacements`.
-
-    So do the reader's other functions that it calls.
-    """
-    notebook = function.__globals__
-    scope, done = {**notebook, **replacements}, set(replacements)
-
-    def moved(original: Any) -> Any:
-        for name in _names(original.__code__) & notebook.keys() - done:
-            done.add(name)
-            value = notebook[name]
-            is_neighbour = inspect.isfunction(value) and value.__globals__ is notebook
-            scope[name] = moved(value) if is_neighbour else copied(value)
-        twin = FunctionType(original.__code__, scope, None, original.__defaults__, original.__closure__)
-        twin.__kwdefaults__ = original.__kwdefaults__
-        return twin
-
-    return moved(function)
-
-
-def _names(code: CodeType) -> set[str]:
-    return set(code.co_names).union(*(_names(inner) for inner in code.co_consts if inspect.iscode(inner)))
-
-
 @contextmanager
 def guarded(modules: Collection[str], *, lines: float, seconds: float) -> Iterator[None]:
     """Turn a crash, or too many `lines` or `seconds` of the code in these modules, into a `Mistake`."""
@@ -119,25 +82,60 @@ def guarded(modules: Collection[str], *, lines: float, seconds: float) -> Iterat
     can_ring = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
     by_alarm = modules and can_ring and lines == math.inf
     try:
-        with _alarm(seconds) if by_alarm else _counting(modules, lines, seconds):
-            yield
+        with _Brake() as brake:
+            watch = _alarm(modules, seconds, brake) if by_alarm else _counting(modules, lines, seconds, brake)
+            with watch:
+                yield
     except (Mistake, Unanswered):
         raise
     except Endless as error:
         raise Mistake(
             f"Your code was still going after {error}, so it was stopped{_place(error, modules)}. "
             "Does every round of the loop bring it nearer to its end?"
-        ) from None
+        ) from error
     except (Exception, SystemExit) as error:
         where = _place(error, modules)
         raise Mistake(f"Your function stopped with {type(error).__name__}: {error}{where}.") from error
 
 
-@contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    def ring(*_: object) -> None:
-        raise Endless(f"{seconds:g} seconds")
+class _Brake:
+    """Raises `Endless` at every further line of a function, so that not even a bare `except:` runs on.
 
+    Python drops a trace function that raises. A weak reference tells us so, and we put another in its place.
+    """
+
+    def __enter__(self) -> Self:
+        self._tracer, self._applied = sys.gettrace(), list[weakref.ref]()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._applied.clear()
+        sys.settrace(self._tracer)
+
+    def apply(self, frame: FrameType, why: str) -> None:
+        def stop(_frame: FrameType, event: str, _detail: Any) -> None:
+            # Raising at the very edge of an `except` would leave its exception behind as "being handled".
+            if event == "line" and "_EXC" not in dis.opname[frame.f_code.co_code[frame.f_lasti]]:
+                raise Endless(why)
+
+        frame.f_trace = droppable = functools.partial(stop)
+        self._applied.append(weakref.ref(droppable, lambda _: self.apply(frame, why)))
+        sys.settrace(sys.gettrace() or (lambda *_: None))
+
+
+@contextmanager
+def _alarm(modules: Collection[str], seconds: float, brake: _Brake) -> Iterator[None]:
+    def ring(_signal: int, running: FrameType | None) -> None:
+        why = f"{seconds:g} seconds"
+        for frame, _ in traceback.walk_stack(running):
+            if frame is outside:
+                break
+            if frame.f_globals.get("__name__") in modules:
+                brake.apply(frame, why)
+        raise Endless(why)
+
+    frames = (frame for frame, _ in traceback.walk_stack(None))
+    outside = next((frame for frame in frames if frame.f_globals.get("__name__") in modules), None)
     handler = signal.signal(signal.SIGVTALRM, ring)
     timer = signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 1)
     try:
@@ -148,27 +146,25 @@ def _alarm(seconds: float) -> Iterator[None]:
 
 
 @contextmanager
-def _counting(modules: Collection[str], lines: float, seconds: float) -> Iterator[None]:
-    lines_run, deadline = 0, time.process_time() + seconds
+def _counting(modules: Collection[str], lines: float, seconds: float, brake: _Brake) -> Iterator[None]:
+    lines_run, deadline, why = 0, time.process_time() + seconds, ""
 
-    def count(_frame: FrameType, event: str, _detail: Any) -> Any:
-        nonlocal lines_run
+    def count(frame: FrameType, _event: str, _detail: Any) -> None:
+        nonlocal lines_run, why
         lines_run += 1
-        if event == "line" and lines_run > lines:
-            raise Endless(f"{lines:,.0f} lines")
-        if lines_run % _LINES_BETWEEN_LOOKS_AT_THE_CLOCK == 0 and time.process_time() > deadline:
-            raise Endless(f"{seconds:g} seconds")
-        return count
+        if lines_run > lines:
+            why = f"{lines:,.0f} lines"
+        elif lines_run % _LINES_BETWEEN_LOOKS_AT_THE_CLOCK == 0 and time.process_time() > deadline:
+            why = f"{seconds:g} seconds"
+        if why:
+            brake.apply(frame, why)
 
     def enter(frame: FrameType, _event: str, _detail: Any) -> Any:
         return count if frame.f_globals.get("__name__") in modules else None
 
-    tracer = sys.gettrace()
-    sys.settrace(enter if modules else tracer)
-    try:
-        yield
-    finally:
-        sys.settrace(tracer)
+    if modules:
+        sys.settrace(enter)
+    yield
 
 
 def _place(error: BaseException, modules: Collection[str]) -> str:

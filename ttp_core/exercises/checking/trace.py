@@ -6,15 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ttp_core.exercises.checking.guard import (
-    Endless,
-    Mistake,
-    Unanswered,
-    answer_of,
-    copied,
-    is_blank,
-    rebound,
-)
+from ttp_core.exercises.checking.copies import copied, names_in, rebound
+from ttp_core.exercises.checking.guard import Endless, Mistake, Unanswered, answer_of, is_blank
 
 Function = Callable[..., Any]
 
@@ -69,6 +62,7 @@ class Assembly:
     ) -> None:
         self.stand_ins: set[str] = set()
         self._worked, self._calls, self._most_calls = worked, calls, most_calls
+        self._notebook = notebook
         self._own = {
             name: own
             for name in worked
@@ -85,6 +79,17 @@ class Assembly:
                 del self._own[name]
         self.stand_ins.add(name)
         return self._bound(self._worked[name])(*arguments, **options)
+
+    def reached_from(self, name: str) -> set[str]:
+        """The functions of the algorithm that this one can call, however indirectly, and itself."""
+        seen, waiting = {name}, [name]
+        while waiting:
+            name = waiting.pop()
+            function = self._own.get(name) or self._worked.get(name) or self._notebook.get(name)
+            if inspect.isfunction(function):
+                waiting += names_in(function.__code__) - seen
+                seen.update(waiting)
+        return seen & self._worked.keys()
 
     def _bound(self, function: Function) -> Function:
         if function not in self._ready:
