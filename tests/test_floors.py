@@ -12,8 +12,8 @@ FLOORS = {
     2: "graphs min_cost_flow decomposition simplex branch_and_bound multicommodity lagrangian "
     "column_generation timetabling max_flow routing",
     3: "examples files views",
-    4: "exercises widgets course slides",
-    5: "cli __main__",
+    4: "exercises widgets course",
+    5: "cli __main__ slides",
 }
 FLOOR_OF = {part: floor for floor, parts in FLOORS.items() for part in parts.split()}
 LOWEST_FLOOR_OF = {

@@ -43,12 +43,12 @@ def test_a_file_in_the_folders_place_is_bad_input(tmp_path):
         ("--port=9000 mine", "mine", "--port=9000"),
         ("--port 9000 mine", "mine", "--port 9000"),
         ("--no-browser mine", "mine", "--no-browser"),
-        ("--port 9000", NOTEBOOKS.parent, "--port 9000"),
+        ("--port 9000", NOTEBOOKS.parent / "ttp-course", "--port 9000"),
     ],
 )
 def test_options_go_on_to_jupyterlab(arguments, folder, options, monkeypatch):
     launched = []
-    monkeypatch.setattr(course, "_lay_out", lambda folder: 0)
+    monkeypatch.setattr("ttp_core.course.lay_out", lambda folder: 0)
     monkeypatch.setattr(course, "launch", lambda folder, options: launched.append((str(folder), options)))
     ttp_lab(*arguments.split())
     assert launched == [(str(folder), options.split())]

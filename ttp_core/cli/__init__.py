@@ -8,10 +8,11 @@ from typing import Any
 import click
 
 from ttp_core.cli.console import spell_out_missing_letters
-from ttp_core.cli.course import lab
+from ttp_core.cli.course import lab, progress, update
 from ttp_core.cli.data import convert, import_gtfs, template
 from ttp_core.cli.homework import worksheet
 from ttp_core.cli.pictures import plot
+from ttp_core.cli.slides import slides
 from ttp_core.cli.timetables import check, relax, solve
 from ttp_core.errors import InputError
 
@@ -34,7 +35,20 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[lab, worksheet, relax, solve, plot, check, convert, template, import_gtfs],
+    commands=[
+        lab,
+        update,
+        progress,
+        slides,
+        worksheet,
+        relax,
+        solve,
+        plot,
+        check,
+        convert,
+        template,
+        import_gtfs,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 def main() -> None:

@@ -1,19 +1,15 @@
-"""The commands for taking and teaching the course."""
+"""The commands for taking the course."""
 
-import os
-import shutil
+import json
 from pathlib import Path
 
 import click
 
+from ttp_core import course
 from ttp_core.cli.server import launch
-from ttp_core.errors import InputError
+from ttp_core.course.copying import outdated
+from ttp_core.course.places import own_folder
 from ttp_core.tables import noun_for
-
-_PACKAGE = Path(__file__).resolve().parents[1]
-_IS_CHECKOUT = not (_PACKAGE / "course").is_dir()  # a wheel carries the lessons inside the package
-_COURSE = _PACKAGE.parent if _IS_CHECKOUT else _PACKAGE / "course"
-_DEFAULT_FOLDER = Path("ttp-course")
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -23,14 +19,44 @@ _DEFAULT_FOLDER = Path("ttp-course")
 def lab(arguments: tuple[str, ...], copy_only: bool, no_browser: bool) -> None:
     """Open the course in JupyterLab.
 
-    The lessons are first copied to FOLDER, never over a file that exists. Without a FOLDER, a checkout is
-    opened where it is, and an installed package uses ./ttp-course.
+    The lessons are first copied to FOLDER, never over a file that exists. The default is ttp-course, in the
+    checkout if there is one, and else here.
     """
     folder, options = _folder_and_options(arguments)
-    if copied := _lay_out(folder):
+    if copied := course.lay_out(folder):
         click.echo(f"Copied {copied} {noun_for(copied, 'file')} of the course to {folder}")
+    if count := len(outdated(folder)):
+        click.echo(f"There is a new edition of {count} {noun_for(count, 'lesson')}: ttp update brings it in.")
     if not copy_only:
         launch(folder, options + ["--no-browser"] * no_browser)
+
+
+@click.command()
+@click.argument("folder", required=False)
+def update(folder: str | None) -> None:
+    """Bring your copy up to the installed lessons, and carry your answers over.
+
+    What has no place is kept at the end of its lesson, and each old file in before-update/. Save and close
+    the lessons first. FOLDER is as for ttp lab.
+    """
+    report = course.update(folder)
+    click.echo(report)
+    if report.left:
+        raise click.exceptions.Exit(2)
+
+
+@click.command()
+@click.argument("folder", required=False)
+@click.option("--json", "as_json", is_flag=True, help="Print the counts for each notebook as JSON.")
+def progress(folder: str | None, as_json: bool) -> None:
+    """Count the exercises that are right, wrong and unanswered in the saved lessons.
+
+    Over a FOLDER of students' copies, it shows where the class is stuck. It runs no code.
+    """
+    report = course.progress(folder)
+    click.echo(json.dumps(report.counts(), indent=2) if as_json else report)
+    for sentence in report.unread if as_json else ():
+        click.echo(f"Not counted: {sentence}", err=True)
 
 
 def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
@@ -40,31 +66,4 @@ def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
         before = options[place - 1] if place else ""
         if not word.startswith("-") and (not before.startswith("-") or "=" in before):
             return Path(options.pop(place)).expanduser(), options
-    # Someone standing in their copy wants that copy, not another inside it.
-    if not _IS_CHECKOUT and Path("notebooks/00_start_here.ipynb").exists():
-        return Path(), options
-    return _COURSE if _IS_CHECKOUT else _DEFAULT_FOLDER, options
-
-
-def _lay_out(folder: Path) -> int:
-    """Copy the files that `folder` lacks, and count them."""
-    copied = 0
-    sources = [
-        (_COURSE, "notebooks/**/*"),
-        (_COURSE, "docs/**/*"),
-        (_PACKAGE.parent, "ttp_core/exercises/*/algorithm.py"),
-    ]
-    for root, source in sorted((top, file) for top, pattern in sources for file in top.glob(pattern)):
-        name = source.relative_to(root)
-        target = folder / name
-        if source.is_dir() or os.path.lexists(target) or any(part.startswith(".") for part in name.parts):
-            continue
-        partial = target.with_name(f".{target.name}.partial")  # half a copy must not pass for a student's
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, partial)
-            partial.replace(target)
-        except OSError as error:
-            raise InputError(f"cannot write {name.as_posix()} in {folder}: {error.strerror}") from error
-        copied += 1
-    return copied
+    return own_folder(), options
