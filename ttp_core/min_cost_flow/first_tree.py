@@ -45,7 +45,7 @@ def artificial_tree(network: Network) -> SpanningTree:
         lower={**network.lower, **dict.fromkeys(star, 0)},
         capacity={**network.capacity, **dict.fromkeys(star, math.inf)},
     )
-    return SpanningTree(extended, star, (), ROOT)
+    return SpanningTree(extended, range(len(network.arcs), len(extended.arcs)), (), ROOT)
 
 
 def own_tree(network: Network, tree: Iterable[Arc], full: Iterable[Arc] = ()) -> SpanningTree:
@@ -60,7 +60,8 @@ def own_tree(network: Network, tree: Iterable[Arc], full: Iterable[Arc] = ()) ->
             raise InputError(f"{arc_name(arc)} is in the tree. List as full only arcs that are outside it.")
         if network.capacity[arc] == math.inf:
             raise InputError(f"{arc_name(arc)} cannot be full, for it has no capacity.")
-    basis = SpanningTree(network, tree, full, network.nodes[0])
+    number = {arc: a for a, arc in enumerate(network.arcs)}.__getitem__
+    basis = SpanningTree(network, map(number, tree), map(number, full), network.nodes[0])
     if broken := broken_bounds(network, dict(zip(network.arcs, basis.flow, strict=True))):
         raise InputError(
             f"That tree is not feasible: to meet the supplies, {broken[0]} Choose another tree, or say which "

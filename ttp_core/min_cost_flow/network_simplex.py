@@ -12,7 +12,7 @@ feasible. The reader's own may not be, so if it stalls, Bland's rule takes over 
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,7 +25,7 @@ from ttp_core.min_cost_flow.shortest_paths import any_feasible_flow
 from ttp_core.min_cost_flow.spanning_tree import Cycle, SpanningTree
 from ttp_core.runs import shown_by
 
-_LEAST_BLOCK = 64  # arcs: a network for working by hand is priced whole
+_BLOCK, _SHORTLIST = 8, 40  # a block has about 8√m arcs, so up to 64 are priced whole
 
 
 @dataclass(frozen=True)
@@ -75,10 +75,10 @@ class Pivot(NamedTuple):
 def pivots(basis: SpanningTree) -> Iterator[Pivot]:
     """The main loop. Each pivot is yielded just before it is made; one with no limit to θ ends the run."""
     is_strong = ROOT in basis.network.supply
-    best_of_a_block, stalled = _block_pricing(basis), 0
+    best, stalled = _entering_arcs(basis), 0
     while True:
         by_bland = not is_strong and stalled > len(basis.network.nodes)
-        entering = _first_that_may_enter(basis) if by_bland else best_of_a_block()
+        entering = _first_that_may_enter(basis) if by_bland else next(best, None)
         if entering is None:
             return
         cycle = basis.cycle(entering)
@@ -155,8 +155,7 @@ def solve(graph: Graph, *, tree: Iterable[Arc] | None = None, full: Iterable[Arc
 
 def state(basis: SpanningTree) -> dict[str, Any]:
     """The fields of an `AtTree` step, by the nodes' and arcs' own names."""
-    network = basis.network
-    real = len(network.arcs) - (len(network.nodes) - 1) * (ROOT in network.supply)
+    network, real = basis.network, _real_arcs(basis)
     return {
         "flow": dict(zip(network.arcs[:real], basis.flow, strict=False)),
         "tree": tuple(network.arcs[a] for a in basis.arcs()),
@@ -182,28 +181,31 @@ def _first(network: Network, tree: Iterable[Arc] | None, full: Iterable[Arc]) ->
     return artificial_tree(network)
 
 
-def _block_pricing(basis: SpanningTree) -> Callable[[], int | None]:
-    """Price a block of about √m arcs at a time, and take the best of the first block that has any to offer.
+def _entering_arcs(basis: SpanningTree) -> Iterator[int]:
+    """Each arc to enter, until there is none. A small network is priced whole, and its best arc is taken.
 
-    An artificial arc is never priced: once it has left the tree, it is gone.
+    In a large one, a block of arcs is priced at a time, and its best few are taken for as long as they stay
+    at least half as good. An artificial arc is never priced: once it has left the tree, it is gone.
     """
-    network, way, pi = basis.network, basis.way, basis.potential
-    real = len(network.arcs) - (len(network.nodes) - 1) * (ROOT in network.supply)
-    arcs = list(zip(range(real), basis.tail, basis.head, basis.cost, strict=False))
-    count = math.ceil(real / max(_LEAST_BLOCK, math.isqrt(real)))
-    blocks = itertools.cycle([arcs[first::count] for first in range(count)])
+    way, pi, real = basis.way, basis.potential, _real_arcs(basis)
+    count = math.ceil(math.sqrt(real) / _BLOCK)
+    columns = range(real), basis.tail, basis.head, basis.cost
+    blocks = [[column[first:real:count] for column in columns] for first in range(count)]
+    barren = 0  # how many blocks in a row have had nothing to offer
+    for block in itertools.cycle(blocks):
+        arcs = zip(*block, strict=True)
+        offers = [(change, a) for a, i, j, cost in arcs if (change := way[a] * (cost - pi[i] + pi[j])) < 0]
+        for change, a in sorted(offers)[: 1 if count == 1 else _SHORTLIST]:
+            if 2 * way[a] * basis.reduced_cost(a) <= change:
+                yield a
+        barren = 0 if offers else barren + 1
+        if barren == count:
+            return
 
-    def best_of_a_block() -> int | None:
-        best: Number = 0
-        for block in itertools.islice(blocks, count):
-            for a, i, j, cost in block:
-                if (change := way[a] * (cost - pi[i] + pi[j])) < best:
-                    best, entering = change, a
-            if best:
-                return entering
-        return None
 
-    return best_of_a_block
+def _real_arcs(basis: SpanningTree) -> int:
+    """How many arcs are the problem's own. The artificial ones come after them."""
+    return len(basis.cost) - (len(basis.parent) - 1 if ROOT in basis.network.supply else 0)
 
 
 def _first_that_may_enter(basis: SpanningTree) -> int | None:

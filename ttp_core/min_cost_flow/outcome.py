@@ -109,7 +109,7 @@ def result_of(network: Network, last: Step | None) -> Result:
     """What can be said of the problem after this step."""
     if last is None:
         return Result("stopped", "The run was interrupted.")
-    flow = {arc: network.plain(x) for arc, x in last.flow.items()}
+    flow = {arc: float(x) for arc, x in last.flow.items()} if network.had_floats else dict(last.flow)
     cost = network.plain(sum(network.cost[arc] * x for arc, x in last.flow.items() if x))
     match last:
         case Optimal(potentials=potentials):
@@ -141,9 +141,8 @@ def result_of(network: Network, last: Step | None) -> Result:
 def _common_denominator(numbers: Iterable[Number]) -> int:
     """The least scale that makes all the numbers whole; or 1, if that scale is too long to be of any help."""
     scale = 1
-    for number in numbers:
-        if type(number) is not int:
-            scale = math.lcm(scale, number.as_integer_ratio()[1])
+    for number in set(numbers):
+        scale = math.lcm(scale, number.as_integer_ratio()[1])
         if scale.bit_length() > _MOST_BITS:
             return 1
     return scale

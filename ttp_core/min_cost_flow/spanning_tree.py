@@ -3,12 +3,13 @@
 Every arc outside the tree rests at one of its bounds. That fixes the flow on the tree's arcs, from the
 leaves up. A tree arc has a reduced cost of 0, and that fixes the potentials, from the root down.
 
-Nodes and arcs are numbered here, and each of their properties is a list.
+Nodes and arcs are numbered here, in the network's order, and each of their properties is a list.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import compress, count
 
-from ttp_core.graphs import Arc, Network, Node, Number
+from ttp_core.graphs import Network, Node, Number
 from ttp_core.min_cost_flow.flows import surpluses
 
 Cycle = Sequence[tuple[int, int]]  # each arc, with 1 if it gains flow and −1 if it loses
@@ -21,25 +22,21 @@ class SpanningTree:
     full, and 0 if it is in the tree or may not enter. Node i hangs from `parent[i]` by the arc `link[i]`.
     """
 
-    def __init__(self, network: Network, arcs: Iterable[Arc], full: Collection[Arc], root: Node) -> None:
+    def __init__(self, network: Network, arcs: Iterable[int], full: Iterable[int], root: Node) -> None:
         self.network = network
-        node_number = {node: i for i, node in enumerate(network.nodes)}
-        self.number = {arc: a for a, arc in enumerate(network.arcs)}
-        self.tail, self.head = ([node_number[arc[end]] for arc in network.arcs] for end in (0, 1))
-        self.cost, self.lower, self.capacity = (
-            list(map(values.__getitem__, network.arcs))
-            for values in (network.cost, network.lower, network.capacity)
-        )
-        self.flow = self.lower.copy()
-        self.way = [int(low < high) for low, high in zip(self.lower, self.capacity, strict=True)]
-        for a in map(self.number.__getitem__, full):
+        number = {node: i for i, node in enumerate(network.nodes)}
+        self.tail, self.head = ([number[arc[end]] for arc in network.arcs] for end in (0, 1))
+        self.cost, self.lower = list(network.cost.values()), list(network.lower.values())
+        self.capacity, self.flow = list(network.capacity.values()), self.lower.copy()
+        self.way = [1 if low < high else 0 for low, high in zip(self.lower, self.capacity, strict=True)]
+        for a in full:
             self.flow[a], self.way[a] = self.capacity[a], -self.way[a]
 
-        self.root = node_number[root]
+        self.root = number[root]
         self.parent, self.link, self.depth = ([0] * len(network.nodes) for _ in range(3))
         self.potential: list[Number] = [0] * len(network.nodes)
-        self.children: list[set[int]] = [set() for _ in network.nodes]
-        self._fill(self._hang(map(self.number.__getitem__, arcs)))
+        self.children: list[list[int]] = [[] for _ in network.nodes]
+        self._fill(self._hang(arcs))
 
     def arcs(self) -> list[int]:
         """The arcs of the tree."""
@@ -94,7 +91,7 @@ class SpanningTree:
         while a != leaving:  # the path from `inside` up to `top` is turned upside down
             old_parent, old_link = parent[node], link[node]
             children[old_parent].remove(node)
-            children[above].add(node)
+            children[above].append(node)
             parent[node], link[node] = above, a
             node, above, a = old_parent, node, old_link
 
@@ -123,13 +120,13 @@ class SpanningTree:
                 touching[j].remove(a)
                 self.parent[j], self.link[j], self.depth[j] = i, a, self.depth[i] + 1
                 self.potential[j] = self.potential[i] + rise
-                self.children[i].add(j)
+                self.children[i].append(j)
                 order.append(j)
         return order
 
     def _fill(self, order: Sequence[int]) -> None:
         """Work up from the leaves: whatever a node has left over must go through its link."""
-        resting = {arc: x for arc, x in zip(self.network.arcs, self.flow, strict=True) if x}
+        resting = {self.network.arcs[a]: self.flow[a] for a in compress(count(), self.flow)}
         surplus = list(map(surpluses(self.network, resting).__getitem__, self.network.nodes))
         for i in reversed(order[1:]):
             self.flow[self.link[i]] += surplus[i] if self.tail[self.link[i]] == i else -surplus[i]
