@@ -2,6 +2,7 @@
 """Open the course, setting it up in .venv on first use. Needs nothing but Python.
 
 python3 start.py [JUPYTERLAB OPTIONS]     open lesson 00
+python3 start.py update [FOLDER]          bring your copy up to date, with your answers
 python3 start.py test [PYTEST OPTIONS]    run the tests, every lesson among them
 python3 start.py site [OPTIONS]           build the course as a static site
 python3 start.py setup                    only install, with the tools for working on the course
@@ -51,6 +52,9 @@ def main(arguments: list[str]) -> int:
     if task == "site":
         set_up({"site"})
         return hand_over(["tools.site", *options])
+    if task == "update":
+        set_up(set())
+        return hand_over(["ttp_core", "update", *(str(Path(word).resolve()) for word in options)])
     if task and not task.startswith("-"):
         sys.exit(f"There is no task {task!r}.\n\n{__doc__}")
     set_up(set())

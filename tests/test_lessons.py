@@ -1,6 +1,8 @@
 """Every lesson runs from the top, and is saved fit to be read without a kernel."""
 
+import os
 import re
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -15,7 +17,10 @@ each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.ste
 
 @each_lesson
 def test_it_runs_cleanly_and_no_blank_exercise_complains(path):
-    outputs = [output for cell in execute(path).cells for output in cell.get("outputs", [])]
+    ran = (
+        nbformat.read(Path(os.environ["TTP_RAN"], path.name), 4) if "TTP_RAN" in os.environ else execute(path)
+    )
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     texts = [output.get("data", {}).get("text/plain", "") for output in outputs]
     assert [text for text in texts if text.startswith("✘")] == []

@@ -31,8 +31,10 @@ def lay_out(folder: str | Path) -> int:
     """Copy to `folder` the files of the course that it lacks, and count them. No file is written over."""
     copied = 0
     for name, file in places.published_files(places.PUBLISHED).items():
-        if not os.path.lexists(target := Path(folder, name)):
-            _write(target, file.read_bytes())
+        if not os.path.lexists(target := Path(folder, name)) and not _has_conflict(
+            content := file.read_bytes()
+        ):
+            _write(target, content)
             copied += 1
     return copied
 
@@ -95,7 +97,7 @@ class _Update:
         self._due: set[str] = set()
         for name in self._lessons:
             self._gather(name)
-        # Answers that were typed into a checkout belong in its `ttp-course`. A backup shows that they are there.
+        # Answers typed into a checkout belong in its `ttp-course`. A backup shows that they have got there.
         strays = in_checkout if top.resolve() == published / "ttp-course" else {}
         strays = {name: content for name, content in strays.items() if name in self._carried}
         for name, content in strays.items():
@@ -195,7 +197,7 @@ def _has_conflict(content: bytes) -> bool:
 
 
 def _readers_version(content: bytes, path: Path) -> Notebook:
-    """Where `git pull --autostash` has left its marks of a conflict, git still has the reader's side whole."""
+    """Where `git pull --autostash` has left a conflict's marks, git still has the reader's side whole."""
     if _has_conflict(content):
         content = places.from_git(path.parent.parent, "show", f":3:notebooks/{path.name}")
     return parsed(content)

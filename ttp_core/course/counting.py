@@ -95,7 +95,7 @@ def progress(folder: str | Path | None = None) -> Progress:
 
 
 def _counted(stem: str, notebook: Notebook) -> Iterator[Copy]:
-    """The notebook's outcomes, if it is a lesson. An exercise that is checked twice counts once, at its best."""
+    """The notebook's outcomes, if it is a lesson. An exercise checked twice counts once, at its best."""
     checks = [(check, cell) for cell in notebook["cells"] if (check := check_in(cell))]
     code = "\n".join(map(text_of, notebook["cells"]))
     functions, outcomes = set(re.findall(r"^def (\w+)", code, re.MULTILINE)), dict[str, str]()
