@@ -17,7 +17,7 @@ def site(browser, tmp_path):
     """The whole site if TTP_SITE names one, as in CI. Otherwise a quick one, in which lesson 04 steps."""
     if built := os.environ.get("TTP_SITE"):
         return Path(built).resolve()
-    command = [sys.executable, "-m", "tools.site", "--only", "04", "--output", tmp_path / "site"]
+    command = [sys.executable, "-m", "tools.site", "--only", "04", "--no-live", "--output", tmp_path / "site"]
     subprocess.run(command, cwd=NOTEBOOKS.parent, check=True)
     return tmp_path / "site"
 

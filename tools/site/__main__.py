@@ -1,4 +1,4 @@
-"""Build the course as a static site. A warning is an error."""
+"""Build the course as a static site, with the live course in `live/`. A warning is an error."""
 
 import os
 import shutil
@@ -11,6 +11,7 @@ from pathlib import Path
 import click
 import nbformat
 
+from tools.live import build, sources
 from tools.site import pages, reference
 from ttp_core.errors import InputError
 from ttp_core.slides import deck, paper, running
@@ -24,7 +25,14 @@ _FOLDERS = ["benchmarks", "binder", "docs", "hosting", "notebooks", "tests", "to
 @click.command(help=__doc__)
 @click.option("-o", "--output", type=click.Path(path_type=Path, file_okay=False), default=ROOT / "build/site")
 @click.option("--only", multiple=True, metavar="NUMBER", help="Run only this lesson; the rest keep pictures.")
-def main(output: Path, only: tuple[str, ...]) -> None:
+@click.option(
+    "--pyodide",
+    default=sources.RELEASE,
+    metavar="FOLDER",
+    help="A copy of Pyodide's release, or its address. By default it is fetched from its makers.",
+)
+@click.option("--no-live", is_flag=True, help="Leave out the course that runs in the browser.")
+def main(output: Path, only: tuple[str, ...], pyodide: str, no_live: bool) -> None:
     if output.exists() and any(output.iterdir()) and not (output / "searchindex.js").exists():
         raise click.BadParameter(f"{output} holds other files, and would be replaced", param_hint="--output")
     lessons = {path.name.split("_")[0]: path for path in sorted(ROOT.glob("notebooks/*.ipynb"))}
@@ -32,12 +40,15 @@ def main(output: Path, only: tuple[str, ...]) -> None:
         raise click.BadParameter(f"there is no lesson {min(unknown)}", param_hint="--only")
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "site")
-        try:
-            with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:  # each thread waits for a process
-                ran = list(pool.map(lambda number: run_lesson(lessons[number], built), only or lessons))
-        except InputError as error:
-            raise click.ClickException(str(error)) from None
-        gather(source, ran, live=False)
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:  # each thread only waits for a process
+            live = pool.submit(lambda: not no_live and build_live(built / "live", pyodide))
+            try:
+                runs = pool.map(lambda number: run_lesson(lessons[number], built), only or lessons)
+                has_live, ran = live.result(), list(runs)
+            except (InputError, sources.Corrupt) as error:
+                pool.shutdown(cancel_futures=True)
+                raise click.ClickException(str(error)) from None
+        gather(source, ran, live=has_live)
         sphinx = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", "--jobs=auto"]
         folders = ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{scratch}/trees"]
         failed = subprocess.call([*sphinx, *folders, source, built], cwd=ROOT)
@@ -47,6 +58,14 @@ def main(output: Path, only: tuple[str, ...]) -> None:
     if failed:
         raise click.ClickException("the site has the faults listed above")
     click.echo(f"Open {output / 'index.html'}")
+
+
+def build_live(target: Path, pyodide: str) -> bool:
+    try:
+        build.build(target, pyodide)
+    except sources.Missing as lack:
+        click.echo(f"The site will have no live course: {lack}.", err=True)
+    return target.exists()
 
 
 def run_lesson(lesson: Path, site: Path) -> Path:

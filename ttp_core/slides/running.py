@@ -12,18 +12,11 @@ from IPython.core.interactiveshell import InteractiveShell
 from nbformat import NotebookNode
 from tqdm import tqdm
 
+from ttp_core.course import places
 from ttp_core.errors import InputError
 from ttp_core.files.disk import naming, read_bytes
 
 FRAME = "application/vnd.ttp.frame+json"
-_PACKAGE = Path(__file__).resolve().parents[1]
-_FOLDERS = [
-    ".",
-    "notebooks",
-    "ttp-course/notebooks",
-    _PACKAGE / "course/notebooks",
-    _PACKAGE.parent / "notebooks",
-]
 _MOST_SECONDS, _MOST_BYTES = 600, 200_000_000  # for a cell; for a notebook
 
 
@@ -32,8 +25,8 @@ def find(lesson: str | Path) -> Path:
     if Path(lesson).is_file() or Path(lesson).suffix == ".ipynb":
         return Path(lesson)
     asked, known = str(lesson).lower(), set[str]()
-    for folder in _FOLDERS:
-        numbers = {path: path.name.split("_")[0] for path in sorted(Path(folder).glob("[0-9]*_*.ipynb"))}
+    for folder in (Path(), places.own_folder() / "notebooks", places.PUBLISHED / "notebooks"):
+        numbers = {path: path.name.split("_")[0] for path in places.lessons_in(folder)}
         known.update(numbers.values())
         found = [
             path for path, number in numbers.items() if number in (asked, f"0{asked}") or path.stem == asked
@@ -67,7 +60,7 @@ def run(path: Path, *, stepping: bool = True, folder: Path | None = None) -> Not
     client.on_cell_start = lambda cell, cell_index: (started.append(cell_index), bar.update())
     environment = os.environ | {"TTP_STATIC": "1" * stepping}
     with bar, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        folder = folder or (Path(scratch) if path.resolve().is_relative_to(_PACKAGE) else path.parent)
+        folder = folder or (Path(scratch) if path.resolve().is_relative_to(places.PACKAGE) else path.parent)
         try:
             client.execute(cwd=folder, env=environment, cleanup_kc=True)
         except CellExecutionError as error:

@@ -1,0 +1,34 @@
+"""Runs in each kernel of the live course, before any cell."""
+
+import importlib
+import sys
+from collections.abc import Callable
+
+
+class _FetchOnImport:
+    """Unpacks a module's bundles when it is first asked for, and leaves the import itself to Python."""
+
+    def __init__(self, bundles: dict[str, list[str]], unpack: Callable[[str], None]) -> None:
+        self._bundles, self._unpack, self._unpacked = bundles, unpack, set[str]()
+
+    def find_spec(self, name: str, _path: object = None, _target: object = None) -> None:
+        for file in set(self._bundles.get(name, ())) - self._unpacked:
+            try:
+                self._unpack(file)
+            except Exception:
+                advice = "Check the network and run the cell again; if that fails, reload the page."
+                raise ConnectionError(f"{name} could not be fetched. {advice}") from None
+            self._unpacked.add(file)
+            importlib.invalidate_caches()
+
+
+def start(bundles: dict[str, list[str]], unpack: Callable[[str], None]) -> None:
+    sys.meta_path.insert(0, _FetchOnImport(bundles, unpack))
+    # Each look into the reader's folder is a round trip to the page, so it is the last place to look.
+    sys.path[:] = [*filter(None, sys.path), ""]
+
+    import pyodide_kernel
+    import tqdm
+
+    pyodide_kernel.ipython_shell.Completer.use_jedi = False  # it is 5 MB, and is left out
+    tqdm.tqdm.monitor_interval = 0  # there are no threads
