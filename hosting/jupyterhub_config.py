@@ -2,8 +2,9 @@
 
 import os
 import sys
-from importlib.resources import files
 from pathlib import Path
+
+from ttp_core.cli.server import LAB_SETTINGS
 
 c = get_config()  # noqa: F821 (JupyterHub provides it)
 
@@ -23,8 +24,7 @@ c.Spawner.environment = {
 }
 c.Spawner.args = [
     # As in `ttp lab`: no pop-up, and a saved lesson reopens with its widgets' pictures.
-    f"--LabApp.app_settings_dir={files('ttp_core.cli') / 'lab_settings'}",
-    "--NotebookNotary.db_file=:memory:",
+    *(f"--LabApp.{name}={value}" for name, value in LAB_SETTINGS.items()),
     # Each open lesson holds a kernel. Give its memory back after an idle hour.
     "--MappingKernelManager.cull_idle_timeout=3600",
     "--MappingKernelManager.cull_connected=True",

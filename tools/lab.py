@@ -16,6 +16,7 @@ import nbformat
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 from tools.serving import stop
+from ttp_core.cli.server import LAB_SETTINGS
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 PATIENCE_MS = 120_000
@@ -119,6 +120,7 @@ def jupyter_lab(browser: Browser) -> Iterator[Lab]:
         command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
         command += [f"--port={20_000 + secrets.randbelow(10_000)}", "--expose-app-in-browser"]
         command += ["--LabApp.extension_manager=readonly"]  # the default one looks things up online
+        command += [f"--LabApp.{name}={value}" for name, value in LAB_SETTINGS.items()]
         log = folder / ".log"
         with log.open("w") as output:
             server = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)

@@ -52,7 +52,7 @@ def test_replanning_a_single_track_keeps_the_held_train():
 
 def test_an_edit_meant_for_the_line_shown_before_is_dropped():
     diagram = LiveDiagram(LINE.only("Shuttle"))
-    diagram.set_state({"_paths": [[1, 1, 1, 1]]})
+    diagram.set_state({"_edits": {"paths": [[1, 1, 1, 1]], "held": [0]}})
     assert diagram.timetable.profit == 60
 
 

@@ -4,12 +4,14 @@ import os
 import sys
 from pathlib import Path
 
-_LAB_OPTIONS = {
+# The hub's recipe imports these, and binder/postBuild repeats them.
+LAB_SETTINGS = {
+    "app_settings_dir": str(Path(__file__).with_name("lab_settings")),  # no pop-up about Jupyter's news
+    "extra_labextensions_path": str(Path(__file__).with_name("lab_extensions")),  # no "model not found"
+}
+_LAB_OPTIONS: dict[str, object] = {
+    **{f"LabApp.{name}": value for name, value in LAB_SETTINGS.items()},
     "LabApp.default_url": "/lab/tree/notebooks/00_start_here.ipynb",
-    "LabApp.app_settings_dir": Path(__file__).with_name("lab_settings"),  # no pop-up about Jupyter's news
-    # Forget which notebooks were trusted when the server stops. A lesson that a student ran and saved then
-    # reopens with its widgets' pictures, where a trusted one would say "model not found" until it is run.
-    "NotebookNotary.db_file": ":memory:",
     "ServerApp.allow_root": True,
 }
 

@@ -67,16 +67,6 @@ def displayed(widget: ipywidgets.DOMWidget, picture: Bundle) -> tuple[Bundle, Bu
     return live | picture, metadata
 
 
-def uploaded(upload: ipywidgets.FileUpload) -> tuple[str, bytes]:
-    """The name and content of the file just sent. The control is emptied, to take the same file again."""
-    if isinstance(upload.value, dict):  # ipywidgets 7
-        name, file = upload.value.popitem()
-        upload._counter = 0
-        return name, file["content"]
-    file, upload.value = upload.value[0], ()
-    return file["name"], bytes(file["content"])
-
-
 def inert(label: str) -> str:
     """A control's label that is never taken for a formula or, by ipywidgets 7, for HTML."""
     return re.sub(r"([<&\\])(?=[\w/#!(\[])", "\\1\u200b", label).replace("$", "\uff04")
@@ -90,5 +80,5 @@ def building_site() -> bool:
 def standalone_page(run: dict[str, Any], frames: list[dict[str, Any]]) -> str:
     """A whole run as one page that needs no server, stepped by the same script as in the lab."""
     data = json.dumps({"run": run, "frames": frames}, ensure_ascii=False).replace("<", "\\u003c")
-    code = script("frame.js", "stepper.js", "offline.js")
+    code = script("frame.js", "stepper.js", "page.js", "offline.js")
     return asset("offline.html").format(title=escape(run["title"]), data=data, code=code)

@@ -1,7 +1,7 @@
 """A frame that answers to controls and clicks."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from ttp_core.widgets import front_end
 
 
 class _Board(anywidget.AnyWidget):
-    _esm = front_end.script("frame.js", "board.js")
+    _esm = front_end.script("frame.js", "kernel.js", "board.js")
     shown = traitlets.Dict().tag(sync=True)
 
     def __repr__(self) -> str:
@@ -27,8 +27,22 @@ class Playground(ipywidgets.VBox):
     """Controls, and beneath them the frame that `draw` returns.
 
     It is drawn again whenever a control's value changes, a button is pressed (after the button's own
-    handlers), or the reader picks something, whose key goes to `on_pick` first. Controls may sit in
-    boxes. An `InputError` from `draw` or `on_pick` takes the sentence's place.
+    handlers), or the reader picks something. `frame` is the one on show.
+
+    Args:
+        draw: takes no arguments, and returns a `Frame` from the controls' present values.
+        controls: ipywidgets, which may sit in boxes.
+        on_pick: is given the key of what the reader clicked, before `draw` is called: a table's
+            `Cell(value, pick=key)`, or a part of the picture marked by `style.pickable`.
+
+    An `InputError` takes the sentence's place: as a wrong move if `on_pick` raises it, and as a failure if
+    `draw` does.
+
+    >>> side = ipywidgets.IntSlider(3, description="side")
+    >>> square = Playground(lambda: Frame(f"The area is {side.value**2}."), [side])
+    >>> side.value = 4
+    >>> square.frame
+    The area is 16.
     """
 
     _ipython_display_ = None
@@ -41,6 +55,7 @@ class Playground(ipywidgets.VBox):
     ) -> None:
         self._draw, self._on_pick, self._held = draw, on_pick, False
         self._board = _Board()
+        self._sliders: list[ipywidgets.SelectionSlider] = []
         self._board.on_msg(self._answer)
         self.show(draw())
         bar = ipywidgets.Box(list(controls), layout={"flex_flow": "row wrap", "align_items": "center"})
@@ -54,6 +69,7 @@ class Playground(ipywidgets.VBox):
         self._board.shown = front_end.as_data(frame)
 
     def refresh(self) -> None:
+        """Draw again, after a change that no control made."""
         if not self._held:
             with self._errors_in_words("failed"):
                 self.show(self._draw())
@@ -88,6 +104,9 @@ class Playground(ipywidgets.VBox):
     def _follow(self, control: ipywidgets.Widget) -> None:
         if not isinstance(control, ipywidgets.Button) and control.has_trait("description"):
             control.description = front_end.inert(control.description)  # it may hold a reader's own name
+        if isinstance(control, ipywidgets.SelectionSlider):
+            control.add_class(f"ttp-slider-{len(self._sliders)}")
+            self._sliders.append(control)
         if isinstance(control, ipywidgets.Button):
             control.on_click(lambda _button: self.refresh())
         elif control.has_trait("value") and not isinstance(control, _DISPLAYS):
@@ -95,16 +114,38 @@ class Playground(ipywidgets.VBox):
         for child in getattr(control, "children", ()):
             self._follow(child)
 
-    def _answer(self, _board: object, message: dict[str, str], _buffers: object) -> None:
+    def _answer(self, _board: object, message: dict[str, Any], _buffers: object) -> None:
         if "pick" in message:
             self.pick(message["pick"])
+        elif "typed" in message:
+            self._board.send(message | _slide_to(self._sliders[message["slider"]], message["typed"]))
         else:
-            self._board.send({"listening": True})
+            self._board.send({})
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[front_end.Bundle, front_end.Bundle]:
         if front_end.building_site():
             return front_end.still(self.frame, "Open this lesson in JupyterLab to use its controls"), {}
         return front_end.displayed(self, front_end.still(self.frame))
+
+
+def _slide_to(slider: ipywidgets.SelectionSlider, typed: str) -> dict[str, str]:
+    """Take what was typed into a slider's readout. Returns what it now `reads`, and any `notice`."""
+    labels = slider._options_labels
+    for index, label in enumerate(labels):
+        if _meaning(label) == _meaning(typed):
+            slider.index = index
+            return {"reads": label}
+    choices = ", ".join(labels) if len(labels) <= 8 else f"{labels[0]}, {labels[1]}, … {labels[-1]}"
+    return {"reads": slider.label, "notice": f"⚠ The slider has no “{typed.strip()}”. It takes {choices}."}
+
+
+def _meaning(label: str) -> object:
+    """The same for "1/4", ".25" and "0,25", and for "07:05" and "7:05"."""
+    text = label.strip().replace("−", "-").replace(",", ".")
+    with suppress(ValueError, ZeroDivisionError):
+        above, _, below = text.partition("/")
+        return float(above) / float(below or 1)
+    return text.lstrip("0").casefold()
 
 
 _DISPLAYS = (ipywidgets.HTML, ipywidgets.Label, ipywidgets.IntProgress, ipywidgets.FloatProgress)

@@ -28,14 +28,27 @@ _KINDS = ("html", "svg", "pdf", "png", "tex")
 class Stepper(anywidget.AnyWidget):
     """Step through a run: `Stepper(algorithm.steps(problem))`.
 
-    `steps` are the steps to show. `view` turns each into a frame; an algorithm's steps know their own, so
-    name one only to see them otherwise, or to show a list of steps. Raises `InputError` if there are no
-    steps, or no view.
+    Click it, and the arrow keys or a presenter's clicker step, Space plays, and F fills the screen.
+    "Predict first" asks each frame's question before it shows the answer.
 
-    A longer run is cut after `MAX_FRAMES` steps, and says so. `steps` keeps those that are shown.
+    Args:
+        steps: what an algorithm's `steps(...)` returns, or any iterable of steps. A run is cut after
+            `MAX_FRAMES` (500) of them, and says so. The attribute `steps` keeps those that are shown.
+        view: turns each step into a frame. An algorithm's steps know their own, so name one only to see
+            them otherwise, or to show a list of steps.
+
+    Raises:
+        InputError: there are no steps, or no view.
+
+    >>> from ttp_core import examples, min_cost_flow
+    >>> stepper = Stepper(min_cost_flow.cycle_cancelling.steps(examples.railway()))
+    >>> stepper.frame(0)
+    This flow is feasible and costs 93. Its residual network shows how it can change.
+    >>> Stepper([8, 4, 2, 1], View("Halving", [], lambda n: Frame(f"Now n is {n}.")))
+    Stepper('Halving', 4 steps)
     """
 
-    _esm = front_end.script("frame.js", "stepper.js", "download.js", "stepper_in_lab.js")
+    _esm = front_end.script("frame.js", "stepper.js", "kernel.js", "download.js", "stepper_in_lab.js")
     _run = traitlets.Dict().tag(sync=True)
     _ipython_display_ = None
 
@@ -62,13 +75,17 @@ class Stepper(anywidget.AnyWidget):
         self.on_msg(self._answer)
 
     def frame(self, index: int) -> Frame:
-        """Draw one step. As in a list, 0 is the first and −1 the last."""
+        """Draw one step. As in a list, 0 is the first and −1 the last. Raises `InputError` past the end."""
         if not -len(self.steps) <= index < len(self.steps):
             raise InputError(f"there is no frame {index}: this run has frames 0 to {len(self.steps) - 1}")
         return self.view.draw(self.steps[index])
 
     def save(self, path: str | Path, *, frame: int = 0) -> None:
-        """Save the whole run as `.html`, one frame as `.svg`, `.pdf` or `.png`, or its tables as `.tex`."""
+        """Save the whole run as `.html`, one frame as `.svg`, `.pdf` or `.png`, or its tables as `.tex`.
+
+        The ending of `path` chooses, and `frame` is the index of that one frame. The HTML page steps with no
+        kernel and no network. Raises `InputError` for another ending, or a place that cannot be written.
+        """
         kind = Path(path).suffix.lower().lstrip(".")
         if kind not in _KINDS:
             raise InputError(f"cannot save {path}: the name must end in one of .{', .'.join(_KINDS)}")

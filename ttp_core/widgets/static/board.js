@@ -24,23 +24,28 @@ function render({ model, el }) {
   const find = mount(el, BOARD_MARKUP);
   const card = find(".card");
   const buttons = () => [...card.querySelectorAll("[data-pick]")];
-  let doubt = null;
+  const kernel = watchKernel(model, () => (find(".notice").textContent = NO_KERNEL));
 
-  // After the reader has done something, make sure that a kernel is there to answer.
-  function knock() {
-    doubt ??= setTimeout(() => (find(".notice").textContent = NO_KERNEL), PATIENCE_MS);
-    model.send({});
+  function heard({ slider, reads, notice = "" } = {}) {
+    kernel.heard();
+    if (notice || reads || find(".notice").textContent === NO_KERNEL) find(".notice").textContent = notice;
+    if (reads) el.closest(".ttp-playground").querySelector(`.ttp-slider-${slider} .widget-readout`).textContent = reads;
   }
 
-  function heard() {
-    clearTimeout(doubt);
-    doubt = null;
-    find(".notice").textContent = "";
+  // ipywidgets lets the reader type into a selection slider's readout, and then ignores it.
+  function typed(event) {
+    const slider = event.target.matches(".widget-readout") && event.target.parentElement.className.match(/ttp-slider-(\d+)/);
+    if (!slider || (event.type === "keydown" && (event.key !== "Enter" || runsTheCell(event)))) return;
+    if (event.type === "focusout") return kernel.ask({ slider: Number(slider[1]), typed: event.target.textContent });
+    event.preventDefault();
+    card.focus({ preventScroll: true });
   }
 
   function paint() {
-    heard();
+    kernel.heard();
+    find(".notice").textContent = "";
     const frame = model.get("shown");
+    if (!frame.tables) return; // the planner's board is empty until there is a ranking
     const focused = find("[data-pick]:focus")?.dataset.pick;
     card.style.minHeight = `${card.offsetHeight}px`; // never shrink, or the page would jump
     card.dataset.layout = layoutFor(frame);
@@ -56,24 +61,20 @@ function render({ model, el }) {
     if (!button) return;
     event.preventDefault();
     event.stopPropagation();
-    model.send({ pick: button.dataset.pick });
-    knock();
+    if (event.detail < 2) kernel.ask({ pick: button.dataset.pick }); // a double click is one move
   }
 
   card.onclick = pick;
-  card.onkeydown = (event) => ["Enter", " "].includes(event.key) && !event.shiftKey ? pick(event) : undefined;
-  const size = new ResizeObserver(() => {
-    fitTables(find(".tables"));
-    const playground = el.closest(".ttp-playground"); // by now the board is in the page
-    for (const kind of ["keydown", "keyup"]) playground?.addEventListener(kind, keepKey);
-    for (const kind of ["click", "change"]) playground?.addEventListener(kind, knock);
-  });
+  card.onkeydown = (event) => ["Enter", " "].includes(event.key) && !runsTheCell(event) ? pick(event) : undefined;
+  const knock = () => kernel.ask();
+  listenToControls(el, { pointerup: knock, click: knock, change: knock, keyup: knock, keydown: typed, focusout: typed });
+  const size = new ResizeObserver(() => fitTables(find(".tables")));
   size.observe(card);
   model.on("change:shown", paint);
   model.on("msg:custom", heard);
   paint();
   return () => {
-    heard();
+    kernel.heard();
     model.off("msg:custom", heard);
     model.off("change:shown", paint);
     size.disconnect();

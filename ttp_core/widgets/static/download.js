@@ -7,3 +7,6 @@ function download(name, content) {
   link.remove();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+// A title as part of a file's name.
+const slug = (title) => title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu)?.join("-") ?? "untitled";

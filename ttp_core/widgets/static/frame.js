@@ -2,20 +2,19 @@
 
 const WIDE_INCHES = 7.5; // a wider picture goes above its tables, not beside them
 const SMALLEST_TABLE_ZOOM = 0.75;
-const PATIENCE_MS = 4000;
-const NO_KERNEL = "Waiting for the kernel. If no cell is running, run this cell again.";
 
-// A notebook would take a menu's arrow keys to change cells, and a letter to cut or delete one.
+const runsTheCell = (event) => event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey || event.altKey);
+
+// A notebook would take a menu's arrow keys to change cells, and a letter to cut or delete one. It keeps its other keys.
 function keepKey(event) {
-  const forTheNotebook = event.key === "Escape" || event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-  if (!forTheNotebook) event.stopPropagation();
+  if (runsTheCell(event)) event.currentTarget.closest(".jp-Cell")?.focus(); // in a text box, JupyterLab would ignore it
+  else if (!(event.key === "Escape" || event.ctrlKey || event.metaKey)) event.stopPropagation();
 }
 
 // A shadow root keeps each widget's styles and SVG ids to itself.
 function mount(host, markup) {
   const root = host.appendChild(document.createElement("div")).attachShadow({ mode: "open" });
   root.innerHTML = `<style>${STYLE_SHEET}</style>${markup}`;
-  root.host.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the keys
   for (const kind of ["keydown", "keyup"]) root.host.addEventListener(kind, keepKey);
   return (selector) => root.querySelector(selector);
 }

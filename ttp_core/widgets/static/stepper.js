@@ -131,11 +131,14 @@ function createStepper(host, run, source) {
       else if (document.fullscreenEnabled) card.requestFullscreen().then(() => card.focus());
     },
   };
-  const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", ArrowRight: "next", PageDown: "next", End: "last", f: "full" };
+  const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", ArrowRight: "next", PageDown: "next", End: "last", f: "full", F: "full" };
 
   for (const [name, action] of Object.entries(actions)) find(`.${name}`).onclick = action;
   find(".slider").oninput = byHand(() => goTo(find(".slider").valueAsNumber));
-  find(".predict").onchange = () => goTo(index);
+  find(".predict").onchange = ({ target }) => {
+    goTo(index);
+    if (!target.matches(":focus-visible")) card.focus({ preventScroll: true }); // after a click, Space should play
+  };
   find(".save").onchange = ({ target }) => {
     source.save(target.value, index);
     target.value = "";

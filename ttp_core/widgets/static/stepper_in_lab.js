@@ -4,6 +4,7 @@ function render({ model, el }) {
   const run = model.get("_run");
   let saving = 0; // a widget shown twice hears each answer twice, and only the view that asked downloads
   let awaited = null; // { index, timer } of the frame that has been asked for
+  const kernel = watchKernel(model, () => stepper.notify(NO_KERNEL));
 
   // A message can be lost, as when a laptop sleeps. Ask again, ever more slowly, as the kernel may just be busy.
   function request(index, patience = PATIENCE_MS) {
@@ -12,7 +13,7 @@ function render({ model, el }) {
       request(index, 2 * patience);
     };
     awaited = { index, timer: setTimeout(again, patience) };
-    model.send({ index });
+    if (!sent(model, { index })) queueMicrotask(() => stepper.notify(NO_KERNEL));
   }
 
   function receive({ index, frame }) {
@@ -28,11 +29,12 @@ function render({ model, el }) {
     save(kind, index) {
       saving += 1;
       stepper.notify("Saving…");
-      model.send({ save: kind, index });
+      kernel.ask({ save: kind, index });
     },
   });
 
   function listen(message, buffers) {
+    kernel.heard();
     if (message.frame) receive(message);
     else if (saving && "drawn" in message) stepper.notify(`Drawing ${message.drawn + 1} of ${run.count}…`);
     else if (saving && message.unsaved) {
@@ -40,7 +42,7 @@ function render({ model, el }) {
       stepper.notify(message.unsaved);
     } else if (saving && message.saved) {
       const { save: kind, index } = message.saved;
-      const name = run.title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
+      const name = slug(run.title);
       download(kind === "html" ? `${name}.html` : `${name}-step-${index + 1}.${kind}`, buffers[0]);
       saving -= 1;
       stepper.notify();
@@ -51,6 +53,7 @@ function render({ model, el }) {
   return () => {
     model.off("msg:custom", listen);
     clearTimeout(awaited?.timer);
+    kernel.heard();
     stepper.close();
   };
 }

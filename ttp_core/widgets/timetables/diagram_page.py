@@ -16,14 +16,15 @@ from ttp_core.views.timetables.train_colours import Palette
 from ttp_core.widgets import front_end
 
 HEIGHT = 520  # pixels: with a notebook's toolbars, it fits a screen of 720
-_PARTS = "rules plan words paper editor ruling paint names strip pointer keys panel card"
+_PARTS = "rules plan memory words paper editor ruling paint names strip pointer keys panel card"
 
 
 def script(host: str) -> str:
     """The diagram as one module. `host` is the file that starts it: "in_lab" or "offline"."""
     texts = {"STYLE_SHEET": "diagram/card.css", "CARD_MARKUP": "diagram/card.html"}
     constants = [f"const {name} = {json.dumps(front_end.asset(file))};" for name, file in texts.items()]
-    files = ["frame.js", "download.js", *(f"diagram/{part}.js" for part in [*_PARTS.split(), host])]
+    shared = ["frame.js", "download.js", "kernel.js" if host == "in_lab" else "page.js"]
+    files = [*shared, *(f"diagram/{part}.js" for part in [*_PARTS.split(), host])]
     return "\n".join([*constants, *map(front_end.asset, files)])
 
 

@@ -24,8 +24,8 @@ class Desk(LiveDiagram):
         self.best: Timetable | None = None
         super().__init__(instance, rival=timetabling.solve(instance, iterations=2_000).timetable, height=480)
 
-    def _keep(self, paths: list) -> None:
-        super()._keep(paths)
+    def _keep(self, edits: dict[str, list]) -> None:
+        super()._keep(edits)
         now = self.timetable
         if not timetabling.check(self.instance, now) and (self.best is None or now.profit > self.best.profit):
             self.best = now

@@ -9,6 +9,7 @@ import ipywidgets
 from ttp_core import files
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
+from ttp_core.files.options import controls
 from ttp_core.timetabling import Instance
 
 _TRACKS: dict[str, dict[str, Any]] = {
@@ -16,23 +17,31 @@ _TRACKS: dict[str, dict[str, Any]] = {
     "both ways": {"both_ways": True},
     "single track": {"single_track": True},
 }
+_CONTROLS = {
+    "via": "the menu 'via'",
+    "both_ways": "the menu 'run'",
+    "single_track": "the menu 'run'",
+    "encoding": "files.read_gtfs(..., encoding=) in a cell",
+}
 
 
 class FeedChooser(ipywidgets.HBox):
     """Menus of a feed's stations and dates. `feed` is the one that is on offer, or None."""
 
-    def __init__(self) -> None:
+    def __init__(self, *buttons: ipywidgets.Button) -> None:
         self.feed: bytes | str | Path | None = None
-        widths = {"From": 155, "to": 135, "via": 105, "on": 165}
+        widths = {"From": 280, "to": 260, "via": 260, "on": 175}
         self._origin, self._destination, self._via, self._date = (
             ipywidgets.Dropdown(description=word, **sized(width)) for word, width in widths.items()
         )
         self._tracks = ipywidgets.Dropdown(options=list(_TRACKS), description="run", **sized(145))
-        super().__init__([self._origin, self._destination, self._via, self._date, self._tracks])
+        stations = ipywidgets.HBox([self._origin, self._destination, self._via], layout={"width": "100%"})
+        super().__init__([stations, self._date, self._tracks, *buttons], layout={"flex_flow": "row wrap"})
 
     def offer(self, feed: bytes | str | Path) -> str:
         """Offer what this zip, or its bytes, holds. Returns that in words, or raises `InputError`."""
-        stations, dates = files.gtfs_choices(feed)
+        with controls(**_CONTROLS):
+            stations, dates = files.gtfs_choices(feed)
         if len(stations) < 2 or not dates:
             raise InputError("this feed has no train that runs between two stations")
         self.feed = feed
@@ -52,7 +61,8 @@ class FeedChooser(ipywidgets.HBox):
         if self.feed is None or not all(ends):
             raise InputError("choose a station at each end of the line")
         options: dict[str, Any] = {**_TRACKS[self._tracks.value], "via": self._via.value or ()}
-        return files.read_gtfs(self.feed, ends[0], ends[1], self._date.value, report=report, **options)
+        with controls(**_CONTROLS):
+            return files.read_gtfs(self.feed, ends[0], ends[1], self._date.value, report=report, **options)
 
 
 def sized(width: int) -> dict[str, Any]:

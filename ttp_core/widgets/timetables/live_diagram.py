@@ -1,7 +1,7 @@
 """The live time-distance diagram. The browser draws it and judges each move; Python keeps the result."""
 
-from collections.abc import Collection
-from functools import cached_property
+from collections.abc import Callable, Collection
+from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,9 @@ from ttp_core.widgets.timetables import diagram_page
 class LiveDiagram(anywidget.AnyWidget):
     """A time-distance diagram to zoom into, whose trains can be dragged: `LiveDiagram(instance, timetable)`.
 
-    `timetable` is always what is on the screen, edits included, and can be set. See docs/diagram.md.
+    Drag a train to shift it, or a dot on it to make it wait; the ? button lists the keys. The browser marks
+    the conflicts as they arise. `timetable` is always what is on the screen, edits included, and can be set.
+    `replan` fits the other trains around the edits, and `save` writes a page that works offline.
 
     Args:
         instance: the line and its requests.
@@ -32,12 +34,21 @@ class LiveDiagram(anywidget.AnyWidget):
 
     Raises:
         InputError: the timetable is not one for this instance, or the window is empty.
+
+    >>> from ttp_core.examples import corridors
+    >>> live = LiveDiagram(corridors.small())
+    >>> bool(check(live.instance, live.timetable))
+    True
+    >>> _ = live.replan("Local")
+    >>> bool(check(live.instance, live.timetable))
+    False
     """
 
     _esm = diagram_page.script("in_lab")
     _ipython_display_ = None
     _line = traitlets.Dict().tag(sync=True)
-    _paths: traitlets.List = traitlets.List().tag(sync=True)
+    _edits = traitlets.Dict().tag(sync=True)  # each train's path, and the places of those moved by hand
+    _can_go_back = traitlets.Bool().tag(sync=True)
     _window: traitlets.List = traitlets.List().tag(sync=True)
 
     def __init__(
@@ -49,6 +60,7 @@ class LiveDiagram(anywidget.AnyWidget):
         **options: Any,
     ) -> None:
         super().__init__()
+        self.put_aside: list[Callable[[], None]] = []  # each brings back an edited line that `show` replaced
         self.show(instance, timetable, window=window, **options)
         self.on_msg(self._answer)
 
@@ -65,6 +77,8 @@ class LiveDiagram(anywidget.AnyWidget):
     ) -> None:
         """Start afresh, in the same place. The first three arguments, and the errors, are the class's.
 
+        If the reader has edited what was there, Undo brings it back.
+
         Args:
             rival: the timetable that the button "Compare with the solver" reveals.
             caption: its sentence stands above the diagram until the first move; "Details" has its tables.
@@ -74,11 +88,28 @@ class LiveDiagram(anywidget.AnyWidget):
         line = diagram_page.as_data(
             instance, timetable, window=window, rival=rival, caption=caption, faint=faint, height=height
         )
-        self.instance, self._opening = instance, timetable or Timetable.requested(instance)
+        if self._line and self.edited:
+            self.put_aside.append(
+                partial(self._open, self.instance, self._opening, self._line, self._sound_edits)
+            )
+        self._open(
+            instance, timetable or Timetable.requested(instance), line, {"paths": line["paths"], "held": []}
+        )
+
+    def _open(
+        self, instance: Instance, opening: Timetable, line: dict[str, Any], edits: dict[str, list]
+    ) -> None:
+        self.instance, self._opening = instance, opening
         self.__dict__.pop("_free_profit", None)
-        self._keep(line["paths"])
+        self._keep(edits)
         with self.hold_sync():
-            self._line, self._paths, self._window = line, line["paths"], list(line["window"])
+            self._line, self._edits, self._window = line, edits, list(line["window"])
+            self._can_go_back = bool(self.put_aside)
+
+    @property
+    def edited(self) -> bool:
+        """Whether `timetable` differs from the one that the diagram opened with."""
+        return self._kept != self._line["paths"]
 
     @property
     def timetable(self) -> Timetable:
@@ -87,7 +118,9 @@ class LiveDiagram(anywidget.AnyWidget):
 
     @timetable.setter
     def timetable(self, timetable: Timetable) -> None:
-        self._paths = diagram_page.paths_of(self.instance, timetable)
+        paths = diagram_page.paths_of(self.instance, timetable)
+        held = [place for place in self._sound_edits["held"] if paths[place] == self._kept[place]]
+        self._edits = {"paths": paths, "held": held}
 
     @property
     def window(self) -> diagram.Window:
@@ -111,8 +144,10 @@ class LiveDiagram(anywidget.AnyWidget):
     def replan(self, *held: str) -> str:
         """Keep the trains with these ids as they are, and let the solver place the others around them.
 
-        Returns a sentence on what that cost. Raises `InputError` if the held trains break a rule.
+        With no ids, it keeps those that the reader has moved or cancelled on the screen. Returns a sentence
+        on what that cost. Raises `InputError` if the held trains break a rule.
         """
+        held = held or tuple(self.instance.trains[place].id for place in self._sound_edits["held"])
         before = self.timetable
         self.timetable = after = self._replanned(before, held)
         if not held:
@@ -125,17 +160,17 @@ class LiveDiagram(anywidget.AnyWidget):
             raise InputError(f"cannot save {path}: the name must end in .html")
         write_whole(path, self._page())
 
-    @traitlets.observe("_paths")
+    @traitlets.observe("_edits")
     def _receive(self, change: Any) -> None:
         """An edit can arrive from the browser after another line has been put on show."""
-        paths, trains = change["new"], self.instance.trains
+        paths, trains = change["new"]["paths"], self.instance.trains
         if len(paths) == len(trains) and all(
             not path or len(path) == len(train.departures) for path, train in zip(paths, trains, strict=True)
         ):
-            self._keep(paths)
+            self._keep(change["new"])
 
-    def _keep(self, paths: list) -> None:
-        self._kept = [path and tuple(path) for path in paths]
+    def _keep(self, edits: dict[str, list]) -> None:
+        self._sound_edits, self._kept = edits, [path and tuple(path) for path in edits["paths"]]
 
     @cached_property
     def _free_profit(self) -> float:
@@ -151,14 +186,16 @@ class LiveDiagram(anywidget.AnyWidget):
         return replan(self.instance, timetable, fixed=held)
 
     def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
-        if "replan" not in request:  # the browser only asks whether a kernel is there
+        if "back" in request and self.put_aside:
+            self.put_aside.pop()()
+        if "replan" not in request:  # the browser needs only to hear that a kernel is there
             return self.send({})
         self.say("Re-planning…")
         try:
-            self._paths = request["paths"]
-            self.send({"say": self.replan(*request["replan"]), "paths": self._paths})
+            self._edits = request["edits"]
+            self.send({"say": self.replan(*request["replan"]), "edits": self._edits})
         except Exception as error:  # Jupyter would swallow it, and leave the reader waiting
-            self.say(f"Could not re-plan: {error}.")
+            self.say(f"⚠ Could not re-plan: {error}.")
 
     def _page(self) -> str:
         return diagram_page.page(self._line | {"paths": self._kept, "window": self._window})

@@ -1,18 +1,18 @@
 """The playground of lesson 10: bring a railway, solve it, question it, and take the results home."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from operator import is_not
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import ipywidgets
-import traitlets
 
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors, own_railway, single_track
 from ttp_core.files.formats import instance_bytes, parse_instance, timetable_bytes
+from ttp_core.tables import number
 from ttp_core.timetabling import what_if
 from ttp_core.timetabling.instance import Instance
 from ttp_core.timetabling.solver import Result, solve
@@ -20,7 +20,7 @@ from ttp_core.timetabling.timetable import Timetable
 from ttp_core.views import Frame
 from ttp_core.views.timetables import diagram, planning
 from ttp_core.views.wording import counted
-from ttp_core.widgets import front_end
+from ttp_core.widgets.file_buttons import Downloads, Upload
 from ttp_core.widgets.playground import Playground
 from ttp_core.widgets.timetables.feed_chooser import FeedChooser, sized
 from ttp_core.widgets.timetables.live_diagram import LiveDiagram
@@ -45,12 +45,9 @@ _RANKINGS: dict[str, Callable[[Instance], list[what_if.Question]]] = {
 _FORMATS = {"Excel, PDF": ("xlsx", "pdf"), "CSV, PNG": ("csv", "png"), "JSON, SVG": ("json", "svg")}
 _FEED = "A GTFS feed…"
 _DIAGRAM_HEIGHT = 490  # pixels: with two rows of controls, the planner fits a screen of 720
-
-
-class _Downloads(anywidget.AnyWidget):
-    _esm = front_end.script("download.js", "download_buttons.js")
-    labels = traitlets.List(["Timetable", "Requests", "Diagram"]).tag(sync=True)
-    ready: traitlets.List = traitlets.List().tag(sync=True)
+_TOO_LARGE = 'Put a feed of that size beside this notebook, and run Planner(feed="its name.zip") in a cell.'
+# What Undo must restore along with the diagram.
+_STATE = ("instance", "result", "answer", "ranking", "_given", "_notes", "_report")
 
 
 class Planner(Playground):
@@ -59,6 +56,9 @@ class Planner(Playground):
     `result` holds the last timetable found, `answer` the last question's answer, and `diagram` the
     `LiveDiagram` on show, whose `timetable` has any edits by hand. After a question of where to build,
     `ranking` has all the candidates, and `answer` is the first of them.
+
+    Whatever replaces an edited diagram, Undo brings it back. A download is named after its line, with
+    "what-if" added if a question has changed that line. Upload takes a feed of up to 200 MB.
 
     Args:
         examples: further instances to offer, by name. The first is shown.
@@ -79,14 +79,18 @@ class Planner(Playground):
         self.result: Result | None = None
         self.answer: what_if.Answer | None = None
         self.ranking: what_if.Ranking | None = None
-        self._on_show: tuple[object, ...] = (None,) * 4
+        self._on_show: dict[str, object] = {}
         self._remark, self._said, self._choosing = "", "", False
 
         self._example = ipywidgets.Dropdown(
             options=[*self._examples, _FEED], description="Railway", **sized(205)
         )
-        self._upload = ipywidgets.FileUpload(
-            accept=".csv,.tsv,.txt,.xlsx,.json,.zip", layout={"width": "110px"}
+        self._upload = Upload(
+            lambda name, content: self._attempt(partial(self._receive, name, content)),
+            self._say,
+            self._refuse,
+            accept=".csv,.tsv,.txt,.xlsx,.json,.zip",
+            advice=_TOO_LARGE,
         )
         self._seconds = ipywidgets.Dropdown(
             options=[2, 5, 15, 60], value=5, description="Seconds", **sized(115)
@@ -100,8 +104,8 @@ class Planner(Playground):
         solve_it = self._button("Solve", self._solve, button_style="primary")
         self._ask_it, self._keep_it = self._button("Ask", self._ask), self._button("Keep", self._keep)
         self._keep_it.tooltip = "Make this change the starting point of the next question"
-        self._downloads, self._feed = _Downloads(), FeedChooser()
-        self._feed_row = _row(self._feed, self._button("Import", self._import, button_style="primary"))
+        self._downloads = Downloads(labels=["Timetable", "Requests", "Diagram"])
+        self._feed = FeedChooser(self._button("Import", self._import, button_style="primary"))
         self._question_row = _row(
             self._question, self._train, self._amount, self._ask_it, self._keep_it, self._format
         )
@@ -111,14 +115,14 @@ class Planner(Playground):
         if feed is not None:
             self._open(feed)
         self._example.observe(lambda _change: self._attempt(self._choose), "value")
-        self._upload.observe(lambda change: self._attempt(self._receive) if change.new else None, "value")
         self._question.observe(lambda _change: self._fit_question(), "value")
         self._downloads.on_msg(
             lambda _widget, message, _buffers: self._attempt(lambda: self._download(message["label"]))
         )
         self.diagram = LiveDiagram(self.instance, height=_DIAGRAM_HEIGHT)
+        self.diagram.observe(lambda _change: self._offer_downloads(), "_edits")
         first_row = _row(self._example, self._upload, self._seconds, solve_it, self._downloads)
-        super().__init__(self._frame, [first_row, self._feed_row, self._question_row])
+        super().__init__(self._frame, [first_row, self._feed, self._question_row])
         self.children = self.children[0], self._board, self.diagram
 
     def show(self, frame: Frame) -> None:
@@ -129,8 +133,8 @@ class Planner(Playground):
         )
         if self.ranking:
             super().show(replace(frame, tables=()))  # the chart has the figures, and both would not fit
-        elif frame.sentence != self._said:  # saying it again would cover the verdict on an edit by hand
-            self._say(frame.sentence)
+        elif frame.caption != self._said:  # saying it again would cover the verdict on an edit by hand
+            self._say(frame.caption)
 
     def _say(self, sentence: str) -> None:
         self._said = sentence
@@ -140,15 +144,15 @@ class Planner(Playground):
         shown = self._shown()
         self._ask_it.disabled = shown is None or not self.instance.trains
         self._keep_it.disabled = self.answer is None or bool(self.answer.question.bonus)
-        self._downloads.ready = [shown is not None, True, True]
-        self._feed_row.layout.display = None if self._choosing else "none"
+        self._feed.layout.display = None if self._choosing else "none"
         self._question_row.layout.display = "none" if self._choosing else None
-        state = self.instance, self.result, self.answer, self.ranking
-        if any(map(is_not, state, self._on_show)):  # otherwise the reader's edits and zoom stay
-            self._report = self._describe()
-            self._redraw(replace(self._report, sentence=self._remark or self._report.sentence))
-            self._on_show = state
+        if any(getattr(self, name) is not self._on_show.get(name) for name in _STATE[:4]):
+            self._redraw()  # otherwise the reader's edits and zoom stay
+        self._offer_downloads()
         return replace(self._report, sentence=self._remark or self._report.sentence)
+
+    def _offer_downloads(self) -> None:
+        self._downloads.ready = [self._shown() is not None or self.diagram.edited, True, True]
 
     def _describe(self) -> Frame:
         if self.ranking:
@@ -161,14 +165,31 @@ class Planner(Playground):
         notes = f" Details has {counted(len(self._notes), 'note')} on what was assumed." * bool(self._notes)
         return replace(frame, sentence=frame.sentence + notes)
 
-    def _redraw(self, report: Frame) -> None:
+    def _redraw(self) -> None:
+        self._report, edited = self._describe(), self.diagram.edited
+        if edited:
+            how = "Solve and then Undo bring" if self.ranking else "Undo brings"
+            self._remark = f"{self._remark or self._report.sentence} {how} back your edits by hand."
         instance, timetable = self._plan()
         before = self.answer.before.timetable.calls if self.answer else {}
         unchanged = {name for name in before if timetable and timetable.calls.get(name) == before[name]}
-        window = self.diagram.window if self.instance is self._on_show[0] else None
+        window = self.diagram.window if self.instance is self._on_show.get("instance") else None
+        caption = replace(self._report, sentence=self._remark or self._report.sentence)
         self.diagram.show(
-            instance, timetable, window=window, caption=report, faint=unchanged, height=_DIAGRAM_HEIGHT
+            instance, timetable, window=window, caption=caption, faint=unchanged, height=_DIAGRAM_HEIGHT
         )
+        if edited:
+            self.diagram.put_aside.append(partial(self._go_back, self._on_show, self.diagram.put_aside.pop()))
+        self._on_show = {name: getattr(self, name) for name in _STATE}
+
+    def _go_back(self, state: dict[str, Any], restore_diagram: Callable[[], None]) -> None:
+        with self.drawing_once():
+            given = state["_given"]
+            self._example.value = next((name for name, line in self._examples.items() if line is given), None)
+            self._load(state["instance"])
+            vars(self).update(state)
+            self._on_show, self._remark, self._said = state, "", state["_report"].sentence
+            restore_diagram()
 
     def _shown(self) -> Result | None:
         """The last run, unless it belongs to an earlier version of the file."""
@@ -177,15 +198,20 @@ class Planner(Playground):
         return self.result if self.result and self.result.instance == self.instance else None
 
     def _plan(self) -> tuple[Instance, Timetable | None]:
+        """What the diagram shows, and the downloads hold. A line that is not the reader's own says so."""
+        instance, timetable = self.instance, shown.timetable if (shown := self._shown()) else None
         if self.answer:
-            return self.answer.plan()
-        return self.instance, shown.timetable if (shown := self._shown()) else None
+            instance, timetable = self.answer.plan()
+        return instance if instance == self._given else replace(
+            instance, name=f"{instance.name}, what if"
+        ), timetable
 
     def _load(self, instance: Instance, notes: Sequence[str] = ()) -> None:
         """An edited copy of the same line keeps the last timetable, to start from and to compare with."""
-        if self.result and [s.name for s in instance.stations] != [s.name for s in self.instance.stations]:
+        if self.result and not _is_edited_copy(instance, self.instance):
             self.result = None
-        self.instance, self._notes, self.answer, self.ranking = instance, notes, None, None
+        self.instance = self._given = instance
+        self._notes, self.answer, self.ranking = notes, None, None
         self._train.options = [train.id for train in instance.trains]
         self._train.index = 0 if instance.trains else None
 
@@ -197,8 +223,7 @@ class Planner(Playground):
             self.result = None
             self._load(self._examples[self._example.value])
 
-    def _receive(self) -> None:
-        name, content = front_end.uploaded(self._upload)
+    def _receive(self, name: str, content: bytes) -> None:
         self._say(f"Reading {name}…")
         if name.lower().endswith(".zip"):
             self._open(content)
@@ -226,6 +251,7 @@ class Planner(Playground):
         if last and last.instance != self.instance:
             self.answer = what_if.ask(last, what_if.Question("Your edit", self.instance), **self._options())
             self.result = self.answer.after
+            self._remark = f"Solved: it earns {number(self.result.profit, 1)}. {self.answer}"
         else:
             self.result = solve(self.instance, start=last.timetable if last else None, **self._options())
 
@@ -240,8 +266,9 @@ class Planner(Playground):
 
     def _keep(self) -> None:
         if self.answer:
-            self.result = self.answer.after
-            self._load(self.result.instance)
+            given, result = self._given, self.answer.after
+            self._load(result.instance)
+            self._given, self.result = given, result
 
     def _options(self) -> dict[str, Any]:
         self.ranking = None
@@ -253,8 +280,8 @@ class Planner(Playground):
 
     def _download(self, label: str) -> None:
         kind, (instance, timetable) = self._format.value[label == "Diagram"], self._plan()
-        if (edited := self.diagram.timetable).calls != (timetable or Timetable.requested(instance)).calls:
-            timetable = edited
+        if self.diagram.edited:
+            timetable = self.diagram.timetable
         if label == "Diagram" and self.ranking:
             content = planning.worth(self.ranking).render(kind, dpi=200)
         elif label == "Diagram":
@@ -263,7 +290,13 @@ class Planner(Playground):
             content = timetable_bytes(timetable, f".{kind}", instance)
         else:
             content = instance_bytes(instance, f".{kind}", layout="printed")
-        self._downloads.send({"name": f"{label.lower()}.{kind}"}, [content])
+        name = "-".join(re.findall(r"\w+", f"{instance.name} {label}".lower())) + f".{kind}"
+        self._downloads.hand_over(name, content)
+        if label == "Timetable" and instance != self._given:
+            self._remark = (
+                f"{name} belongs to the line as your questions changed it, and may not fit your own sheet. "
+                "Download Requests too, to have that line."
+            )
 
     def _fit_question(self) -> None:
         unit, self._amount.value, _ = _QUESTIONS.get(self._question.value, ("", 0, None))
@@ -272,17 +305,28 @@ class Planner(Playground):
 
     def _attempt(self, action: Callable[[], None]) -> None:
         """Act, and draw once. Bad input is put into words, and leaves the work on the board as it was."""
-        with self.drawing_once():
+        with self._errors_in_words("failed"), self.drawing_once():
             try:
                 self._remark = ""
                 action()
             except InputError as error:
-                self._remark, self._said = f"That did not work. {error}", ""
+                self._refuse(str(error))
+
+    def _refuse(self, reason: str) -> None:
+        self._remark, self._said = f"⚠ That did not work. {reason}", ""
+        self.refresh()
 
     def _button(self, label: str, action: Callable[[], None], **options: Any) -> ipywidgets.Button:
         button = ipywidgets.Button(description=label, layout={"width": "66px"}, **options)
         button.on_click(lambda _button: self._attempt(action))
         return button
+
+
+def _is_edited_copy(new: Instance, old: Instance) -> bool:
+    """Whether it has the same stations, and at least half of the same trains."""
+    kept = {train.id for train in new.trains} & {train.id for train in old.trains}
+    stations = [[station.name for station in line.stations] for line in (new, old)]
+    return stations[0] == stations[1] and 2 * len(kept) >= len(old.trains)
 
 
 def _row(*controls: ipywidgets.Widget) -> ipywidgets.Box:

@@ -1,6 +1,6 @@
 // The whole component: it puts the parts together, and paints them at most once a frame.
 
-// The `host` is told of each new timetable (`kept`) and of the hours in view (`looked`). It may offer `replan`.
+// The `host` is told of each new timetable (`kept`) and of the hours in view (`looked`). It may offer `replan` and `back`.
 function createDiagram(parent, data, paths, host = {}) {
   const find = mount(parent, CARD_MARKUP);
   const button = (action) => find(`[data-do=${action}]`);
@@ -8,7 +8,7 @@ function createDiagram(parent, data, paths, host = {}) {
   const root = card.getRootNode();
 
   const line = prepareLine(data);
-  const editor = new Editor(line, paths, { changed: paintSoon, kept: (paths) => host.kept?.(paths) });
+  const editor = new Editor(line, paths, { changed: paintSoon, kept: (plan) => host.kept?.(plan), back: host.back });
   const { paper } = editor;
   const strip = createStrip(find(".strip"), editor);
   const paintPanel = createPanel(find, editor);
@@ -38,7 +38,7 @@ function createDiagram(parent, data, paths, host = {}) {
     const write = (node, text) => node.textContent !== text && (node.textContent = text);
     write(find(".sentence"), editor.sentence);
     write(button("compare"), editor.rival ? "Back to your timetable" : "Compare with the solver");
-    find(".verdict").dataset.tone = editor.notice || editor.rival ? "note" : editor.plan.legal ? "right" : "wrong";
+    find(".verdict").dataset.tone = { "✔": "right", "✘": "wrong", "⚠": "failed" }[editor.sentence[0]] ?? "note";
     button("undo").ariaDisabled = !editor.canUndo;
     button("redo").ariaDisabled = !editor.canRedo;
     button("replan").ariaDisabled = Boolean(editor.rival);
@@ -63,7 +63,7 @@ function createDiagram(parent, data, paths, host = {}) {
     again: () => (editor.rival && editor.compare(), editor.settle(editor.opening)),
     compare: () => editor.compare(),
     replan: () => editor.rival || host.replan(),
-    save: () => download("timetable.json", timetableText(line, editor.shown)),
+    save: () => download(`${slug(line.name)}-timetable.json`, timetableText(line, editor.shown)),
     full: () =>
       document.fullscreenEnabled &&
       (document.fullscreenElement ? document.exitFullscreen() : card.requestFullscreen().then(focus)),

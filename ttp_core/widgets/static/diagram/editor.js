@@ -11,9 +11,10 @@ class Editor {
   #past = [];
   #future = [];
 
-  // `changed()` is called after anything that shows, and `kept(paths)` when the timetable is another.
-  constructor(line, paths, { changed, kept }) {
-    Object.assign(this, { line, changed, kept, paper: new Paper(line) });
+  // `changed()` is called after anything that shows, and `kept(plan)` when the timetable is another.
+  // `back()`, if given, is the undoing of whatever brought this line here.
+  constructor(line, paths, { changed, kept, back }) {
+    Object.assign(this, { line, changed, kept, back, paper: new Paper(line) });
     this.plan = this.opening = this.settled = makePlan(line, paths);
     if (this.plan.legal) this.best = this.plan.profit;
   }
@@ -24,8 +25,11 @@ class Editor {
   get featured() {
     return this.pointed?.train ?? this.chosen;
   }
+  get edited() {
+    return !samePaths(this.settled.paths, this.opening.paths);
+  }
   get canUndo() {
-    return !this.rival && this.#past.length > 0;
+    return !this.rival && (this.#past.length > 0 || Boolean(this.back));
   }
   get canRedo() {
     return !this.rival && this.#future.length > 0;
@@ -93,13 +97,22 @@ class Editor {
   // Make a plan the present one, as one step that can be undone.
   settle(plan = this.plan) {
     if (plan === this.settled) return this.update({ plan });
-    this.#past.push({ paths: this.settled.paths, held: this.settled.held });
+    this.#past.push(editsOf(this.settled));
     this.#future = [];
     this.#adopt(plan);
   }
 
+  planFrom({ paths, held }) {
+    return makePlan(this.line, paths, held.map((index) => this.line.trains[index]));
+  }
+
+  offer(edits) {
+    this.#past.push(edits);
+    this.update({ notice: `${this.sentence} Undo brings back your earlier edits.` });
+  }
+
   undo() {
-    if (this.canUndo) this.#travel(this.#past, this.#future);
+    if (this.canUndo) this.#past.length ? this.#travel(this.#past, this.#future) : this.back();
   }
   redo() {
     if (this.canRedo) this.#travel(this.#future, this.#past);
@@ -110,14 +123,13 @@ class Editor {
   }
 
   #travel(from, to) {
-    const { paths, held } = from.pop();
-    to.push({ paths: this.settled.paths, held: this.settled.held });
-    this.#adopt(makePlan(this.line, paths, held));
+    to.push(editsOf(this.settled));
+    this.#adopt(this.planFrom(from.pop()));
   }
 
   #adopt(plan) {
     if (plan.legal) this.best = Math.max(this.best ?? 0, plan.profit);
     this.update({ plan, settled: plan, rival: null, conflict: null, notice: "" });
-    this.kept(plan.paths);
+    this.kept(plan);
   }
 }

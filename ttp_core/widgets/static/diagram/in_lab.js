@@ -3,52 +3,42 @@
 const LOOKED_MS = 300; // the hours in view are sent once they have been still for so long
 
 function render({ model, el }) {
-  let diagram, waiting, looking;
+  let diagram, memory, looking;
+  const kernel = watchKernel(model, () => diagram.editor.update({ notice: NO_KERNEL }));
 
   function tell(name, value) {
     if (JSON.stringify(value) === JSON.stringify(model.get(name))) return;
     model.set(name, value);
-    model.save_changes();
+    try {
+      model.save_changes();
+    } catch {} // with no kernel the diagram still works, and the browser keeps the edits
+  }
+
+  function kept(plan) {
+    memory.keep(plan);
+    tell("_edits", editsOf(plan));
   }
 
   function replan() {
     const { editor } = diagram;
     const held = editor.plan.held.length ? editor.plan.held : [editor.chosen].filter(Boolean);
     editor.update({ notice: "Re-planning…" });
-    ask({ replan: held.map(({ id }) => id), paths: editor.plan.paths });
+    kernel.ask({ replan: held.map(({ id }) => id), edits: editsOf(editor.plan) });
   }
-
-  function ask(request) {
-    clearTimeout(waiting);
-    waiting = setTimeout(() => diagram.editor.update({ notice: NO_KERNEL }), PATIENCE_MS);
-    model.send(request);
-  }
-
-  // In the planner, the diagram also speaks for the controls above it.
-  const placed = new ResizeObserver(() => {
-    const planner = el.closest(".ttp-playground");
-    for (const kind of ["keydown", "keyup"]) planner?.addEventListener(kind, keepKey);
-    planner?.addEventListener("click", knock);
-  });
-  const knock = ({ target }) => target.closest(".widget-button") && ask({});
 
   function looked(window) {
     clearTimeout(looking);
     looking = setTimeout(() => tell("_window", window), LOOKED_MS);
   }
 
-  // A re-plan keeps hold of the reader's trains, so that the next one leaves them alone too.
-  function adopt(paths) {
+  function adopt(edits = model.get("_edits")) {
     const { data, editor } = diagram;
-    if (data !== model.get("_line") || paths.every((path, place) => sameItems(path, editor.settled.paths[place])))
-      return;
-    const held = editor.settled.held.filter(({ index }) => sameItems(paths[index], editor.settled.paths[index]));
-    editor.settle(makePlan(editor.line, paths, held));
+    if (data === model.get("_line") && !samePaths(edits.paths, editor.settled.paths)) editor.settle(editor.planFrom(edits));
   }
 
-  function listen({ say, paths, choose }) {
-    clearTimeout(waiting);
-    if (paths) adopt(paths);
+  function listen({ say, edits, choose }) {
+    kernel.heard();
+    if (edits) adopt(edits);
     if (choose !== undefined) diagram.editor.find(diagram.editor.line.trains[choose]);
     if (say !== undefined || diagram.editor.notice === NO_KERNEL) diagram.editor.update({ notice: say ?? "" });
   }
@@ -57,22 +47,36 @@ function render({ model, el }) {
     diagram?.close();
     clearTimeout(looking);
     const line = model.get("_line");
-    diagram = createDiagram(el, line, line.paths, { kept: (paths) => tell("_paths", paths), looked, replan });
+    const back = model.get("_can_go_back") && (() => kernel.ask({ back: true }));
+    memory = editMemory(line, "sessionStorage");
+    diagram = createDiagram(el, line, line.paths, { kept, looked, replan, back });
+    adopt();
+    if (memory.earlier && !diagram.editor.edited && !back) diagram.editor.offer(memory.earlier);
   }
 
-  const listeners = Object.entries({
-    "change:_line": open,
-    "change:_paths": () => adopt(model.get("_paths")),
-    "msg:custom": listen,
-  });
+  // Shift+Enter would run the cell again, and start afresh. After an edit it only moves on.
+  function moveOn(event) {
+    const { edited, notice } = diagram.editor;
+    const next = el.closest(".jp-Cell")?.nextElementSibling;
+    if (event.key !== "Enter" || !event.shiftKey || !edited || notice === NO_KERNEL || !next?.matches(".jp-Cell")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    next.focus();
+  }
+
+  const listeners = Object.entries({ "change:_line": open, "change:_edits": () => adopt(), "msg:custom": listen });
   for (const [event, listener] of listeners) model.on(event, listener);
+  el.addEventListener("keydown", moveOn, { capture: true });
+  listenToControls(el, {
+    click: ({ target }) => target.closest(".widget-button") && kernel.ask(),
+    change: () => kernel.ask(),
+    keydown: moveOn,
+  });
   open();
-  placed.observe(el);
-  adopt(model.get("_paths"));
   return () => {
     for (const [event, listener] of listeners) model.off(event, listener);
-    [waiting, looking].forEach(clearTimeout);
-    placed.disconnect();
+    kernel.heard();
+    clearTimeout(looking);
     diagram.close();
   };
 }

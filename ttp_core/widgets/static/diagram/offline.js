@@ -1,24 +1,15 @@
-// The diagram in a page of its own, or in a frame on the site. There is no kernel.
+// The diagram in a page of its own, or in a frame on the site. There is no kernel, so the browser keeps the edits.
 
-const data = JSON.parse(document.getElementById("run").textContent);
-const page = document.documentElement;
-Object.assign(document.body.style, { maxWidth: "none", margin: window.frameElement ? 0 : "8px" });
-const diagram = createDiagram(
-  document.body,
-  { ...data, height: window.frameElement ? data.height : "calc(100vh - 16px)" },
-  data.paths,
-);
+Object.assign(document.body.style, { maxWidth: "none", margin: "8px" });
+if (!window.frameElement) document.documentElement.style.colorScheme = "light dark";
 
-if (window.frameElement) {
-  const followTheSite = () =>
-    page.style.setProperty(
-      "--jp-layout-color0",
-      parent.getComputedStyle(parent.document.body).getPropertyValue("--color-background-primary").trim() || "Canvas",
-    );
-  new MutationObserver(followTheSite).observe(parent.document.body, { attributes: true });
-  new ResizeObserver(() => (frameElement.style.height = `${document.body.offsetHeight + 2}px`)).observe(document.body);
-  followTheSite();
-} else {
-  page.style.colorScheme = "light dark";
-  diagram.focus();
+// A lecturer's rehearsal should not turn up in the lecture, so a frame remembers only while its tab is open.
+const memory = editMemory(exported, window.frameElement ? "sessionStorage" : "localStorage");
+const height = window.frameElement ? exported.height : "calc(100vh - 16px)";
+const kept = (plan) => (window.onbeforeunload = memory.keep(plan) ? null : (event) => event.preventDefault());
+const diagram = createDiagram(document.body, { ...exported, height }, exported.paths, { kept });
+if (memory.earlier) {
+  diagram.editor.settle(diagram.editor.planFrom(memory.earlier));
+  diagram.editor.notice = `${diagram.editor.sentence} Your earlier edits are back; “Start again” clears them.`;
 }
+standInPage(diagram);

@@ -30,7 +30,9 @@ function createPanel(find, editor) {
     find(".train .name").style.borderColor = train.colour;
     find(".train .earns").textContent = `earns ${number(earnings(train, path))} of ${number(train.profit)}`;
     const fate = pathInWords(path).replace(/^./, (letter) => letter.toUpperCase());
-    const toWhom = others.length ? ` to ${listed(others, 3)}` : ", though nothing is in its way";
+    const conflicts = plan.conflicts.filter(({ trains }) => trains.includes(train)).length;
+    const why = others.length ? ` to ${listed(others, 3)}` : conflicts ? "" : ", though its request is free";
+    const toWhom = conflicts ? `${why}, and is in ${counted(conflicts, "conflict")}` : why;
     find(".fate").textContent = untouched ? `${fate}.` : `${fate}. Loses ${number(loss)}${plan.tooMany ? "" : toWhom}.`;
     find(".grip").textContent = find(".grip").title = leg
       ? `Wait at ${line.stations[stationOf(train, leg)].name}`

@@ -24,16 +24,19 @@ function listenToPointer(canvas, tip, editor, drawn) {
       );
     const near = drawn().filter(({ points }) => points[0][0] - reach <= x && x <= points.at(-1)[0] + reach);
     const favour = (train) => (train === editor.chosen ? reach / 2 : 0);
-    const train = nearest(
-      near.map(({ train, points }) => [train, distanceToLine(points, x, y) - favour(train)]),
-      reach,
-    );
-    const handle =
-      train &&
-      handlesOf(editor, train).find(
-        (handle) => Math.hypot(handle.x - x, handle.y - y) <= (handle.radius * reach) / REACH.mouse,
-      );
-    return train && { train, leg: handle?.leg ?? 0 };
+    const lines = near.map(({ train, points }) => [{ train, leg: 0 }, distanceToLine(points, x, y) - favour(train)]);
+    const onLine = nearest(lines, reach);
+    return dotAt(x, y, event.pointerType === "touch", near, onLine?.train) ?? onLine;
+  }
+
+  // A dot beats any line that passes it. A finger has only those that are drawn; a mouse draws them by pointing.
+  function dotAt(x, y, finger, near, under) {
+    const others = finger ? [] : [editor.featured, under, ...(isRoomy(paper, drawn()) ? near.map(({ train }) => train) : [])];
+    const dots = [...new Set([editor.chosen, ...others])].filter(Boolean).flatMap((train) => {
+      const size = finger ? 1.3 : train === under ? 1 : 0.6; // on another's line, only the dot's own ink
+      return handlesOf(editor, train).map((dot) => [{ train, leg: dot.leg }, Math.hypot(dot.x - x, dot.y - y) / (size * dot.radius)]);
+    });
+    return nearest(dots, 1);
   }
 
   function say(event, words) {
