@@ -11,6 +11,7 @@ from html import unescape
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from playwright.sync_api import Browser
 
 from ttp_core.widgets import front_end
@@ -49,14 +50,25 @@ def exports(html: str) -> Iterator[dict[str, Any]]:
         yield from exports(unescape(inner))
 
 
+def notebook_exports(notebook: nbformat.NotebookNode, name: str) -> dict[str, dict[str, Any]]:
+    """The exports in a notebook that was run as for the site, each under `name` and its number."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return _numbered("".join(output.get("data", {}).get("text/html", "") for output in outputs), name)
+
+
 def saved_exports(path: Path) -> dict[str, dict[str, Any]]:
-    """Each distinct export in this HTML file, or under this folder, by where it was first found."""
-    found: dict[str, dict[str, Any]] = {}
-    for page in sorted(path.rglob("*.html")) if path.is_dir() else [path]:
-        for number, export in enumerate(exports(page.read_text(encoding="utf-8")), 1):
-            if export not in found.values():
-                found[f"{page.relative_to(path) if path.is_dir() else page.stem}-{number}"] = export
+    """The exports in this page or notebook, or in all those of this folder."""
+    found = {}
+    for file in sorted(path.iterdir()) if path.is_dir() else [path]:
+        if file.suffix == ".ipynb":
+            found |= notebook_exports(nbformat.read(file, as_version=4), file.stem)
+        elif file.suffix == ".html":
+            found |= _numbered(file.read_text(encoding="utf-8"), file.stem)
     return found
+
+
+def _numbered(html: str, name: str) -> dict[str, dict[str, Any]]:
+    return {f"{name}-stepper-{number}": export for number, export in enumerate(exports(html), 1)}
 
 
 def faults(

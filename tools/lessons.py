@@ -1,7 +1,6 @@
 """Refresh the lessons' saved outputs, look at them in a real JupyterLab, or check their frames."""
 
 import io
-import os
 import tempfile
 from base64 import b64decode, b64encode
 from pathlib import Path
@@ -11,8 +10,10 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
-from tools.frames import exports, faults, saved_exports
+from tools.frames import faults, notebook_exports, saved_exports
 from tools.lab import NOTEBOOKS, chromium, jupyter_lab, lesson_path, widgets
+from ttp_core.course.cells import stamp
+from ttp_core.slides import running
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -59,7 +60,9 @@ def refresh(numbers: tuple[str, ...]) -> None:
     """Run these lessons (all of them by default), and save them with their outputs."""
     for path in map(lesson_path, numbers) if numbers else sorted(NOTEBOOKS.glob("*.ipynb")):
         click.echo(path.name)
-        nbformat.write(execute(path), path)
+        notebook = execute(path)
+        stamp(notebook)
+        nbformat.write(notebook, path)
 
 
 @main.command()
@@ -95,19 +98,16 @@ def look(number: str, folder: Path, dark: bool, pages: bool) -> None:
 def frames(sources: tuple[str, ...], pictures: Path | None) -> None:
     """Check every frame of every Stepper for text over text, and for tables or sentences cut short.
 
-    A source is a lesson's number, a page from `Stepper.save`, or a folder of pages such as the built site.
+    A source is a lesson's number, a page from `Stepper.save`, or a folder of such pages or of
+    the notebooks that the site's build has run (build/ran).
     """
-    os.environ["TTP_STATIC"] = "1"  # each Stepper then shows as its export
     steppers = {}
     for source in sources:
         if Path(source).exists():
             steppers |= saved_exports(Path(source))
-            continue
-        outputs = [
-            output for cell in execute(lesson_path(source)).cells for output in cell.get("outputs", [])
-        ]
-        page = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
-        steppers |= {f"{source}-stepper-{place}": export for place, export in enumerate(exports(page), 1)}
+        else:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                steppers |= notebook_exports(running.run(lesson_path(source), folder=Path(folder)), source)
     with chromium() as browser:
         found = faults(browser, steppers, pictures)
     count = sum(len(export["frames"]) for export in steppers.values())

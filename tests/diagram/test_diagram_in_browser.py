@@ -1,5 +1,6 @@
 """The live diagram, worked with real mouse, touch and key events."""
 
+import itertools
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,7 @@ from tiny_instances import second_opinion
 
 from tools.diagram import Hand
 from ttp_core import files, timetabling
-from ttp_core.examples import corridors
+from ttp_core.examples import corridors, single_track
 from ttp_core.widgets import LiveDiagram
 from ttp_core.widgets.timetables.dispatching import Desk
 
@@ -150,13 +151,40 @@ def test_fingers_drag_and_pinch(open_page, page):
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
-    swipe((*hand.place("Local", leg=1, handle=True), 4 * hand.read("editor.paper.scale")))
-    assert path(hand, "Local") == [0, 4, 4, 4]
+    for expected in [[2, 2, 2, 2], [2, 4, 4, 4]]:  # its dots are drawn, and can be had, once it is chosen
+        swipe((*hand.place("Local", leg=1, handle=True), 2 * hand.read("editor.paper.scale")))
+        assert path(hand, "Local") == expected
     span = hand.read("editor.paper.span")
     x, y = hand.place("Freight", leg=1)
     swipe((x, y, -50), (x + 100, y, 50))
     assert hand.read("editor.paper.span") == pytest.approx(span / 2, rel=0.02)
     assert path(hand, "Freight") == [0] * 4
+
+
+def test_a_dot_beats_a_line_that_passes_it(open_page, page):
+    line = single_track.two_trains()
+    hand = open_page(LiveDiagram(line))
+    for leg in range(1, len(line.train("Down").departures)):
+        x, y = hand.place("Down", leg=leg, handle=True)
+        for across, up in itertools.product([-2.8, 0, 2.8], repeat=2):
+            page.mouse.click(x + across, y + up)
+            assert hand.read("[editor.chosen.id, editor.leg]") == ["Down", leg]
+            page.keyboard.press("Escape")
+
+
+def test_a_saved_page_keeps_its_edits_over_a_reload(open_page, page):
+    hand = open_page(LiveDiagram(LINE))
+    hand.drag("Local", -2, leg=2)
+    expect(hand.card.locator(".fate")).to_contain_text("and is in")
+    page.reload()
+    expect(hand.sentence).to_contain_text("Your earlier edits are back")
+    assert path(hand, "Local") == [-2] * 4
+    with page.expect_download() as saved:
+        hand.press("Download")
+    assert saved.value.suggested_filename == "-".join([*LINE.name.lower().split(), "timetable.json"])
+    hand.press("Start again")
+    page.reload()
+    expect(hand.sentence).to_contain_text("7 conflicts")
 
 
 def test_names_stay_text_and_the_theme_is_followed(open_page, page):

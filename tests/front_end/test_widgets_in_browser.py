@@ -129,6 +129,18 @@ def test_predict_first_holds_the_answer_back(saved_run):
     expect_frame(stepper, 1)
 
 
+def test_the_keys_work_after_a_click_on_the_tick_or_the_margin(saved_run):
+    saved_run.get_by_label("Predict first").click()
+    saved_run.keyboard.press("Space")
+    expect(saved_run.get_by_label("Predict first")).to_be_checked()
+    expect(saved_run.locator(".sentence")).to_contain_text("Predict:")
+    saved_run.mouse.click(5, 700)
+    saved_run.keyboard.press("End")
+    expect_frame(saved_run.locator(".stepper"), 2)
+    saved_run.keyboard.press("Shift+F")
+    saved_run.wait_for_function("document.fullscreenElement")
+
+
 def test_full_screen_type_is_larger(saved_run):
     size = "element => parseFloat(getComputedStyle(element).fontSize)"
     small = saved_run.locator(".sentence").evaluate(size)

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import ipywidgets
@@ -138,6 +139,19 @@ def test_a_feed_offers_its_stations_and_dates(tmp_path):
         tmp_path / "feed", "Ash", "Elm", day, via="Bay", single_track=True, report=print
     )
     assert planner.diagram.instance == planner.instance == expected
+
+
+def test_another_sheet_on_the_same_stations_is_told_its_own_profit():
+    planner = Planner()
+    control(planner, "Seconds").value = 2
+    control(planner, "Solve").click()
+    edited = own_railway.SHEET.replace(";150;", ";160;")
+    other = re.sub(r"(Local|Freight|Express) ", r"\1 no. ", edited)
+    for sheet, compared in [(edited, True), (other, False)]:
+        planner._upload._receive("sheet.csv", sheet.encode())
+        control(planner, "Solve").click()
+        assert "earns 374" in planner.frame.sentence
+        assert ("Your edit" in planner.frame.sentence) == compared
 
 
 def test_edits_by_hand_outlive_a_change_of_menu():

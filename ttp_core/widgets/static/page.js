@@ -6,7 +6,7 @@ const exported = JSON.parse(document.getElementById("run").textContent);
 function standInPage(widget) {
   const page = document.documentElement;
   if (!window.frameElement) {
-    page.onclick = () => document.activeElement === document.body && widget.focus();
+    page.addEventListener("click", () => document.activeElement === document.body && widget.focus());
     return widget.focus();
   }
   function followTheSite() {

@@ -4,10 +4,10 @@ const samePaths = (one, other) => one.every((path, place) => sameItems(path, oth
 const editsOf = ({ paths, held }) => ({ paths, held: held.map(({ index }) => index) });
 
 // `earlier` is what was last kept for this very line and timetable. `keep` returns whether the browser allowed it.
-function editMemory({ name, period, stations, trains, paths }, storage) {
+function editMemory({ name, period, stations, trains, paths }, storage, page = "") {
   let hash = 0;
   for (const letter of JSON.stringify([period, stations, trains, paths])) hash = (Math.imul(hash, 31) + letter.charCodeAt()) | 0;
-  const key = `ttp edits ${name} ${hash}`;
+  const key = `ttp edits ${page} ${name} ${hash}`;
   function attempt(use) {
     try {
       return use(window[storage]) ?? null;
