@@ -1,0 +1,87 @@
+"""Draw docs/lessons.png, which lesson needs which, from the links in each lesson's "It builds on"."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import networkx as nx
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch
+
+ROOT = Path(__file__).resolve().parents[1]
+PICTURE = ROOT / "docs/lessons.png"
+# Each lesson's short name and its column. Its row follows from what it needs.
+PLACES = {
+    "00": ("Start here", 0),
+    "01": ("Graph basics", 2),
+    "01b": ("Shortest paths", 2),
+    "02": ("Minimum cost flow", 2),
+    "02b": ("Successive paths", 1),
+    "02c": ("Maximum flow", 0),
+    "03": ("Decomposition", 1),
+    "04": ("Simplex", 3),
+    "04b": ("Duality", 3),
+    "04c": ("Branch and bound", 4),
+    "04d": ("Sensitivity", 4),
+    "04e": ("Network simplex", 2),
+    "05": ("Shared track", 3),
+    "06": ("Column generation", 2),
+    "06b": ("Your own columns", 3),
+    "07": ("Timetabling model", 1),
+    "08": ("Timetabling LP", 1),
+    "08b": ("Branch-and-price", 2),
+    "08c": ("Vehicle routes", 3),
+    "09": ("Real timetables", 1),
+    "09b": ("Proving it", 1),
+    "10": ("Your own railway", 0),
+    "11": ("Single track", 0),
+}
+BRANCHES = {"02c", "04d", "04e", "06b", "08c", "09b", "10", "11"}
+
+
+def needs() -> nx.DiGraph:
+    """An arc leads from a lesson to each that builds on it, unless a longer way says as much."""
+    graph: nx.DiGraph = nx.DiGraph()
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        prose = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+        sentence = re.findall(r"\*\*It builds on\*\*(.*?)(?:Allow|The optional end|\n)", prose)[0]
+        graph.add_node(lesson := path.name.split("_")[0])
+        graph.add_edges_from((needed, lesson) for needed in re.findall(r"\]\((\d\d\w?)_", sentence))
+    return nx.transitive_reduction(graph)
+
+
+def summary(graph: nx.DiGraph) -> str:
+    """What the picture shows. It is saved in the file, so that a test can tell when it is stale."""
+    return " ".join(f"{tail}>{head}" for tail, head in sorted(graph.edges))
+
+
+def draw(graph: nx.DiGraph) -> Figure:
+    rows = {
+        lesson: row for row, lessons in enumerate(nx.topological_generations(graph)) for lesson in lessons
+    }
+    figure = Figure(figsize=(9, 0.46 * max(rows.values()) + 0.5), facecolor="white")
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(-0.55, 4.55), ylim=(max(rows.values()) + 0.5, -0.5))
+    ax.set_axis_off()
+
+    def box(x: float, y: float, text: str, is_branch: bool) -> object:
+        look = {"boxstyle": "round", "ec": "#333", "fc": "white" if is_branch else "#cfe6f7"}
+        look["ls"] = "--" if is_branch else "-"
+        return ax.text(x, y, text, ha="center", va="center", size=10, bbox=look).get_bbox_patch()
+
+    at = {lesson: (PLACES[lesson][1], rows[lesson]) for lesson in graph}
+    boxes = {
+        lesson: box(*at[lesson], f"{lesson} {PLACES[lesson][0]}", lesson in BRANCHES) for lesson in graph
+    }
+    box(4.1, 0, "core", False), box(4.1, 0.8, "branch", True)
+    figure.draw_without_rendering()  # an arrow stops at a box, whose size is known only now
+    for tail, head in graph.edges:
+        ends = {"patchA": boxes[tail], "patchB": boxes[head], "shrinkA": 0, "shrinkB": 1}
+        ax.add_patch(
+            FancyArrowPatch(at[tail], at[head], arrowstyle="-|>", mutation_scale=11, color="#555", **ends)
+        )  # type: ignore[arg-type]
+    return figure
+
+
+if __name__ == "__main__":
+    lessons = needs()
+    draw(lessons).savefig(PICTURE, dpi=130, metadata={"Description": summary(lessons), "Software": None})
