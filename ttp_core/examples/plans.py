@@ -19,3 +19,21 @@ def dispatchers_plan() -> dict[Arc, int]:
         ("Glen", "Cove"): 1,
         ("Glen", "Elm"): 4,
     }
+
+
+def grain_plan() -> dict[Arc, int]:
+    """Nine wagons from Ash to Elm at harvest. Every route has a full track, yet more could get through."""
+    return {
+        ("Ash", "Bay"): 6,
+        ("Ash", "Ford"): 3,
+        ("Bay", "Cove"): 2,
+        ("Bay", "Glen"): 4,
+        ("Cove", "Dale"): 5,
+        ("Cove", "Ford"): 0,
+        ("Dale", "Elm"): 6,
+        ("Dale", "Glen"): 2,
+        ("Ford", "Cove"): 0,
+        ("Ford", "Dale"): 3,
+        ("Glen", "Cove"): 3,
+        ("Glen", "Elm"): 3,
+    }

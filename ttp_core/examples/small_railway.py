@@ -2,6 +2,8 @@
 
 import networkx as nx
 
+from ttp_core.min_cost_flow import transportation
+
 MAIN_LINE = {"Ash": 0, "Bay": 12, "Cove": 25, "Dale": 33, "Elm": 46}  # station: kilometre
 
 _STATIONS = {  # station: (place on the map, supply)
@@ -46,7 +48,7 @@ def railway() -> nx.DiGraph:
 
 
 def with_subsidy(subsidy: int = 1) -> nx.DiGraph:
-    """The railway, but Ford → Cove pays this `subsidy` for each wagon: its cost is negative."""
+    """The railway, but each wagon on Ford → Cove earns this `subsidy`: its cost is negative."""
     network = railway()
     network.edges["Ford", "Cove"]["cost"] = -subsidy
     return network
@@ -67,3 +69,21 @@ def crossing() -> nx.DiGraph:
     ):
         network.add_edge(tail, head, cost=cost, capacity=1)
     return network
+
+
+def at_harvest() -> nx.DiGraph:
+    """The railway with capacities alone, after Glen → Elm has been widened from 5 to 8 for the grain."""
+    network: nx.DiGraph = nx.DiGraph(name="The small railway at harvest")
+    network.add_nodes_from((station, {"pos": place}) for station, (place, _) in _STATIONS.items())
+    network.add_edges_from((tail, head, {"capacity": capacity}) for tail, head, _, capacity in _TRACKS)
+    network.edges["Glen", "Elm"]["capacity"] = 8
+    return network
+
+
+def wagon_pool() -> nx.DiGraph:
+    """A transportation problem: three yards have empty wagons, and four stations need them."""
+    return transportation.network(
+        {"Ash": 7, "Ford": 9, "Glen": 8},
+        {"Bay": 5, "Cove": 6, "Dale": 7, "Elm": 6},
+        [[6, 3, 7, 8], [8, 8, 4, 3], [5, 9, 3, 8]],
+    )

@@ -1,5 +1,6 @@
-"""What the checks of lessons 01 to 03 share: small networks to try, and ways to read an answer."""
+"""What the checks of the lessons on networks share: small networks to try, and ways to read an answer."""
 
+import functools
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -7,10 +8,39 @@ from typing import Any
 import networkx as nx
 
 from ttp_core.errors import InputError
-from ttp_core.exercises import Mistake, Trace, plain
+from ttp_core.exercises import Build, Mistake, Trace, plain
 from ttp_core.exercises.checking.exercise import brief
-from ttp_core.graphs import arc_name, checked, written
+from ttp_core.exercises.checking.trace import Function
+from ttp_core.graphs import arc_name, checked, exact, written
 from ttp_core.min_cost_flow.flows import balanced
+from ttp_core.widgets.stepper import Stepper
+
+
+class ExactBuild(Build):
+    """Hands the reader's code fractions in place of decimals, since it may well test for exactly 0."""
+
+    def watch(self, loop: Function, *arguments: Any) -> Stepper:
+        return super().watch(loop, *map(_exactly, arguments))
+
+    def use(self, function: Function) -> Function:
+        run = super().use(function)
+        return functools.wraps(run)(
+            lambda *arguments, **named: run(*map(_exactly, arguments), **_exactly(named))
+        )
+
+
+def _exactly(data: Any) -> Any:
+    """A copy of a graph or a dict, in which each finite float is the number that it stands for."""
+    if isinstance(data, nx.Graph):
+        data = data.copy()
+        for attributes in (*data.nodes.values(), *data.edges.values()):
+            attributes.update(_exactly(attributes))
+    if not isinstance(data, dict):
+        return data
+    return {
+        key: exact(value, "") if isinstance(value, float) and math.isfinite(value) else _exactly(value)
+        for key, value in data.items()
+    }
 
 
 def small(tracks: Iterable[tuple], **supplies: int) -> nx.DiGraph:

@@ -1,6 +1,6 @@
 """The reader builds the residual network and successive shortest paths (lesson 02b)."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import pairwise
 
 import networkx as nx
@@ -87,7 +87,7 @@ def _augment(augment: Callable) -> None:
         require_flow(augment(flow, path, amount), worked.augment(flow, path, amount), whose)
 
 
-def require_route(moves: dict, path: Sequence[tuple]) -> None:
+def require_route(moves: Container[tuple], path: Sequence[tuple]) -> None:
     if not path:
         raise Mistake("You sent flow along an empty list of moves.")
     for move in path:

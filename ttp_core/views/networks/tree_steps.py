@@ -8,11 +8,12 @@ from fractions import Fraction
 import networkx as nx
 from matplotlib.axes import Axes
 
-from ttp_core.graphs import Arc, Move, Network, Node, Number, arc_name, checked, route_name, written
+from ttp_core.graphs import Arc, Network, Node, Number, arc_name, checked, route_name, written
 from ttp_core.min_cost_flow import total_cost, transportation
 from ttp_core.min_cost_flow.first_tree import ROOT, big_m
 from ttp_core.min_cost_flow.network_simplex import AtTree, Entering, Leaving, Pivoted, Proved
 from ttp_core.min_cost_flow.outcome import Step
+from ttp_core.min_cost_flow.own_pivots import reduced_cost, room, saving
 from ttp_core.tables import Cell, Table
 from ttp_core.views import Frame, View, style
 from ttp_core.views.networks import drawing, flows, transport_table
@@ -62,25 +63,7 @@ def board(graph: nx.DiGraph, step: AtTree, sentence: str, picks: Mapping[Arc, st
     return Frame(sentence, _tree(graph, network, step, picks or {}), tables)
 
 
-def reduced_cost(network: Network, step: AtTree, arc: Arc) -> Number:
-    return network.cost[arc] - step.potentials[arc[0]] + step.potentials[arc[1]]
-
-
-def saving(network: Network, step: AtTree, arc: Arc) -> Number:
-    """What each unit would save, if this arc left its bound. It may enter if that is > 0."""
-    if network.lower[arc] == network.capacity[arc]:
-        return 0
-    return reduced_cost(network, step, arc) * (1 if step.flow[arc] == network.capacity[arc] else -1)
-
-
-def room(network: Network, step: AtTree, move: Move) -> Number:
-    if move.arc in step.artificial:
-        return math.inf if move.sign > 0 else step.artificial[move.arc]
-    x = step.flow[move.arc]
-    return network.capacity[move.arc] - x if move.sign > 0 else x - network.lower[move.arc]
-
-
-def bound_name(network: Network, arc: Arc, is_full: bool) -> str:
+def _bound_name(network: Network, arc: Arc, is_full: bool) -> str:
     return "full" if is_full else "at its lower bound" if network.lower.get(arc) else "empty"
 
 
@@ -94,8 +77,8 @@ def words(network: Network, step: AtTree) -> tuple[str, str]:
     if isinstance(step, Entering):
         first, cycle = step.cycle[0], route_name(step.cycle) if len(step.cycle) <= _LONGEST_CYCLE else "shown"
         return (
-            f"{arc_name(first.arc)} is {bound_name(network, first.arc, first.sign < 0)}, with a reduced cost "
-            f"of {_price(network, step, first.sign * step.cost)}, so it enters, to carry "
+            f"{arc_name(first.arc)} is {_bound_name(network, first.arc, first.sign < 0)}, with a reduced "
+            f"cost of {_price(network, step, first.sign * step.cost)}, so it enters, to carry "
             f"{'more' if first.sign > 0 else 'less'}. With the tree it closes the cycle {cycle}."
         ), question
     cost = written(total_cost(network, step.flow))
@@ -117,7 +100,7 @@ def words(network: Network, step: AtTree) -> tuple[str, str]:
 
 def _leaving(network: Network, step: Leaving) -> str:
     blocking = {move.arc: move for move in step.cycle if room(network, step, move) == step.amount}
-    state = bound_name(network, step.leaving, blocking[step.leaving].sign > 0)
+    state = _bound_name(network, step.leaving, blocking[step.leaving].sign > 0)
     sentence = f"θ can rise to {written(step.amount)}, and then {arc_name(step.leaving)} is {state}"
     if not step.amount:
         sentence = f"θ = 0, for {arc_name(step.leaving)} is already {state}"
@@ -169,7 +152,7 @@ def _outside(network: Network, step: AtTree, picks: Mapping[Arc, str] | None) ->
         reduced = added([network.cost[arc], -step.potentials[arc[0]], step.potentials[arc[1]]])
         if step.artificial:
             reduced = _price(network, step, reduced_cost(network, step, arc))
-        state = bound_name(network, arc, step.flow[arc] == network.capacity[arc])
+        state = _bound_name(network, arc, step.flow[arc] == network.capacity[arc])
         is_marked = picks is None and saving(network, step, arc) > 0
         name = Cell(arc_name(arc), pick=(picks or {}).get(arc))
         rows.append(
