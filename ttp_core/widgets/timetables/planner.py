@@ -313,7 +313,7 @@ class Planner(Playground):
                 self._refuse(str(error))
 
     def _refuse(self, reason: str) -> None:
-        self._remark, self._said = f"⚠ That did not work. {reason}", ""
+        self._remark, self._said = f"⚠ That did not work: {reason}", ""
         self.refresh()
 
     def _button(self, label: str, action: Callable[[], None], **options: Any) -> ipywidgets.Button:

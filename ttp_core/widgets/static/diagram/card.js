@@ -67,7 +67,7 @@ function createDiagram(parent, data, paths, host = {}) {
     full: () =>
       document.fullscreenEnabled &&
       (document.fullscreenElement ? document.exitFullscreen() : card.requestFullscreen().then(focus)),
-    search: () => find(".search").select(),
+    search: () => Object.assign(find(".search"), { hidden: false }).select(),
     help: open("help"),
     details: open("details"),
     close: () => (delete card.dataset.sheet, focus()),
@@ -105,6 +105,7 @@ function createDiagram(parent, data, paths, host = {}) {
     details: line.tables.length,
   };
   for (const [name, wanted] of Object.entries(offered)) button(name).hidden = !wanted;
+  find(".search").hidden = Boolean(line.rival) && line.trains.length <= FEW_TRAINS; // the desk's title needs its room
   editor.notice = line.note;
 
   const size = new ResizeObserver(paintSoon);
