@@ -48,7 +48,14 @@ def assignment() -> nbformat.NotebookNode:
 
 def main(course: Path) -> bool:
     def nbgrader(*words: str) -> None:
-        command = [sys.executable, "-m", "nbgrader", *words, "--CourseDirectory.course_id=flows", "--log-level=ERROR"]
+        command = [
+            sys.executable,
+            "-m",
+            "nbgrader",
+            *words,
+            "--CourseDirectory.course_id=flows",
+            "--log-level=ERROR",
+        ]
         subprocess.run(command, cwd=course, check=True)
 
     def save(notebook: nbformat.NotebookNode, folder: str) -> None:

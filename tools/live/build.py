@@ -15,6 +15,7 @@ from tools.live.sources import ROOT
 from ttp_core.course.cells import stamp
 
 _READ_THERE = ["README.md", "docs/*", "ttp_core/exercises/*/algorithm.py"]
+_INSTALLED_EXTENSIONS = ["@jupyter-widgets/jupyterlab-manager", "anywidget", "jupyterlab_pygments"]
 _CONFIG = {
     "appName": "Network optimisation",
     "exposeAppInBrowser": True,
@@ -50,6 +51,9 @@ def build(target: Path, pyodide: str = sources.RELEASE) -> None:
             archive.extractall(lite / "kernel")
         extension = next(lite.glob("kernel/*.data/**/pyodide-kernel-extension"))
         extensions = [extension, bundles.SHIPPED / "extension", *ROOT.glob("ttp_core/cli/lab_extensions/*/")]
+        extensions += [
+            Path(sys.prefix, "share/jupyter/labextensions", name) for name in _INSTALLED_EXTENSIONS
+        ]
         settings = {
             "jupyter_lite_config.json": {
                 "LiteBuildConfig": {"federated_extensions": list(map(str, extensions))}
@@ -60,6 +64,7 @@ def build(target: Path, pyodide: str = sources.RELEASE) -> None:
         for name, values in settings.items():
             (lite / name).write_text(json.dumps(values))
         command = [sys.executable, "-m", "jupyterlite_core", "build", "--no-sourcemaps", "--apps=lab"]
+        command.append("--ignore-sys-prefix")  # whatever else is installed here stays here
         done = subprocess.run([*command, f"--output-dir={target.resolve()}"], cwd=lite, capture_output=True)
         if done.returncode:
             raise RuntimeError(

@@ -27,7 +27,7 @@ _UNUSED = re.compile(
 )
 # These modules wait until they are imported, as does each part of SciPy. Those that are rare stay as source.
 _LATER = "click et_xmlfile highspy jinja2 markupsafe openpyxl pulp scipy numpy.random numpy.fft numpy.ma"
-_RARE = "fontTools pytz numpy.f2py numpy.testing dateutil.zoneinfo scipy.stats scipy.signal scipy.io scipy.ndimage"
+_RARE = "fontTools pytz numpy.f2py numpy.testing dateutil.zoneinfo scipy.stats scipy.signal scipy.io"
 _HIGHS = "scipy/optimize/_highspy/_core."
 
 

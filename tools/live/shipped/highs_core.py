@@ -1,7 +1,7 @@
 """`highspy._core` in the browser: the HiGHS that is compiled into SciPy, which has the same bindings.
 
-It is loaded by itself, since importing `scipy.optimize` takes seconds, and under SciPy's name for it, since it
-can be loaded only once.
+It is loaded by itself, since importing `scipy.optimize` takes seconds, and under SciPy's name for it, since
+it can be loaded only once.
 """
 
 import sys

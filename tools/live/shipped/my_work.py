@@ -1,6 +1,6 @@
 """What the page asks of Python: to pack the reader's files, to unpack them, and to update their lessons.
 
-Files come and go as JupyterLite stores them: by path, a `format` ("json", "text" or "base64") and a `content`.
+Files come as JupyterLite stores them: by path, a `format` ("json", "text" or "base64") and a `content`.
 """
 
 import io
