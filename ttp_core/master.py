@@ -145,9 +145,12 @@ class Master:
             self._highs.setOptionValue("time_limit", self.seconds + left)  # HiGHS counts over all its runs
             _check(self._highs.run())
             status = self._highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kModelEmpty:  # with no columns, HiGHS does not look at the rows
+            lp = self._highs.getLp()
+            if max(lp.row_lower_, default=0) <= 0 <= min(lp.row_upper_, default=0):
+                return Solution(0.0, np.zeros(0), np.zeros(self._highs.getNumRow()))
+            status = highspy.HighsModelStatus.kInfeasible
         self._still_feasible = status != highspy.HighsModelStatus.kInfeasible
-        if status == highspy.HighsModelStatus.kModelEmpty:
-            return Solution(0.0, np.zeros(0), np.zeros(self._highs.getNumRow()))
         if status != highspy.HighsModelStatus.kOptimal:
             raise _ERRORS.get(status, SolverError)(
                 f"the master LP ended as {self._highs.modelStatusToString(status)}"

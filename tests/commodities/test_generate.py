@@ -9,6 +9,8 @@ from scipy.optimize import linprog
 
 from ttp_core import InputError, Stepper
 from ttp_core.column_generation import Column, generate, generate_steps
+from ttp_core.exercises.lesson06b.rail_cutting import best_pattern
+from ttp_core.master import Infeasible, Master
 
 ORDERS = {7: (">=", 40), 11: (">=", 25), 16: (">=", 31)}
 
@@ -95,10 +97,90 @@ def test_whole_claims_no_more_than_it_knows():
     assert (early.status, early.whole().status, early.whole().bound) == ("stopped", "stopped", None)
 
 
-def test_a_column_that_does_not_improve_is_named():
-    result = generate(ORDERS, lambda duals: [Column(5, {7: 2}, name="wasteful")], singles())
-    assert result.status == "stopped"
-    assert "wasteful, which does not improve: its reduced cost is 3" in result.reason
+@pytest.mark.parametrize("slip", ["sense", "sign"])
+def test_a_slip_in_the_pricing_is_not_called_optimal(slip):
+    def pricing(duals):
+        if slip == "sense":
+            return best_of(patterns(), maximise=True)(duals)
+        return best_of(patterns())({row: -y for row, y in duals.items()})
+
+    result = generate(ORDERS, pricing, [Column(1, {length: 2}) for length in ORDERS])
+    assert result.status == "stopped" and "Check the sense and the signs" in result.reason
+
+
+def test_the_best_column_may_make_a_loss():
+    idle = generate({"h": ("<=", 10)}, lambda y: [Column(-3, {"h": 1})], maximise=True)
+    assert (idle.status, idle.objective) == ("optimal", 0)
+    bought_in = generate(ORDERS, best_of(patterns(9)), singles())
+    assert (bought_in.status, bought_in.objective) == ("optimal", 96)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_from_nothing_in_any_units_it_agrees_with_the_whole_lp(seed):
+    chance, maximise = random.Random(seed), seed % 2 == 1
+    sign, dear = -1 if maximise else 1, 10.0 ** chance.choice([-9, 0, 0, 15])
+    pool = [
+        Column(
+            sign * chance.randint(1, 9), {row: chance.randint(-1, 5) for row in chance.sample(range(4), 2)}
+        )
+        for _ in range(9)
+    ]
+    rows = {row: (chance.choice(["<=", ">=", ">=", "="]), chance.randint(-1, 12)) for row in range(4)}
+    unit = [10.0 ** chance.randint(-7, 8) if seed % 3 else 1 for _ in rows]
+    scaled = [Column(dear * c.cost, {row: a * unit[row] for row, a in c.entries.items()}) for c in pool]
+    bounds = {row: (sense, bound * unit[row]) for row, (sense, bound) in rows.items()}
+
+    def only_if_it_improves(duals):
+        return [c for c in best_of(scaled, maximise)(duals) if sign * c.reduced_cost(duals) < 0]
+
+    result = generate(
+        bounds, only_if_it_improves, scaled[: seed % 4], maximise, smoothing=0.5 * (seed % 5 == 0)
+    )
+    if (best := written_out(rows, pool, maximise)) is None:
+        assert (result.status, result.objective, result.whole().status) == ("infeasible", None, "infeasible")
+        y = {row: sign * dual for row, dual in result.duals.items()}
+        assert sum(y[row] * bound for row, (_, bound) in bounds.items()) > 1e-6
+        assert all(sum(y[row] * a for row, a in c.entries.items()) < 1e-6 for c in scaled)
+        return
+    assert (result.status, result.objective / dear) == ("optimal", pytest.approx(best))
+    if seed < 40:
+        whole = written_out(rows, [pool[scaled.index(c)] for c in result.columns] or pool, maximise, True)
+        assert result.whole().objective == (None if whole is None else pytest.approx(whole * dear))
+
+
+def test_phase_one_needs_no_guess_at_how_dear_a_column_is():
+    pool = [Column(1, {"a": 1}), Column(1e40, {"b": 1})]
+    result = generate({"a": ("=", 1), "b": ("=", 1)}, best_of(pool), pool[:1])
+    assert (result.status, result.objective) == ("optimal", 1e40)
+
+
+def test_the_rows_that_cannot_be_met_are_named():
+    def by_highs(duals):
+        return [Column(1, dict(zip(duals, best_pattern(15, list(duals), list(duals.values())), strict=True)))]
+
+    too_long = generate(ORDERS, by_highs)
+    assert too_long.status == "infeasible" and "row 16 needs at least 31, and no column" in too_long.reason
+    clash = generate({7: ("<=", 3), 11: (">=", 25)}, lambda duals: [Column(1, {7: 1, 11: 1})])
+    assert "7, 11 together" in clash.reason
+    assert Stepper(generate_steps(ORDERS, by_highs)).frame(-1).sentence.startswith("Infeasible")
+    early = generate(ORDERS, best_of(patterns()), rounds=1)
+    assert (early.status, early.objective, early.values) == ("stopped", None, {})
+
+
+@pytest.mark.parametrize(
+    ("bound", "entry", "count"), [(7e-7, 2e-7, 4), (3.0000005, 1, 4), (0.3, 0.1, 3), (7e9, 2e9, 4)]
+)
+def test_whole_meets_its_rows_in_any_unit(bound, entry, count):
+    assert generate({"a": (">=", bound)}, lambda duals: [Column(1, {"a": entry})]).whole().objective == count
+
+
+def test_a_master_with_no_columns_looks_at_its_rows():
+    master = Master()
+    master.add_rows([[]], lower=4)
+    with pytest.raises(Infeasible):
+        master.solve()
+    master.add_columns([2], [[0]])
+    assert master.solve().objective == 8
 
 
 def test_a_maximum_may_start_from_nothing():
@@ -118,11 +200,6 @@ def test_an_interrupt_keeps_the_plan():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"start": singles()[:2]}, "row 16 needs at least 31, and no column"),
-        (
-            {"rows": {**ORDERS, 7: ("<=", 3)}, "start": [Column(1, {7: 1, 11: 1}), singles()[2]]},
-            "7, 11 together",
-        ),
         ({"start": [Column(1, {"7": 1})]}, "The start gave a column with an entry in '7', which is no row"),
         ({"pricing": lambda duals: [Column(1, {111: 1})]}, "pricing function .* Did you mean 11"),
         ({"pricing": lambda duals: None}, "gave None. It must give a list"),

@@ -24,10 +24,13 @@ class Column:
 
     `cost` is what one unit of it costs, or earns if you maximise. `entries` says what one unit puts into
     each row, by the row's name; a row that is left out gets 0. `name` is anything by which you want to know
-    it again, such as the route that it stands for. Raises `InputError` if a number is not one.
+    it again, such as the route that it stands for. It plays no part in telling two columns apart.
+    Raises `InputError` if a number is not one.
 
     >>> Column(cost=1, entries={"7 m": 3, "11 m": 1})
     [3 × 7 m, 11 m]
+    >>> Column(cost=9, entries={"Bay": 1, "Cove": 1}, name=["Cove", "Bay"]).name[0]
+    'Cove'
     """
 
     cost: float
@@ -95,6 +98,21 @@ def checked_columns(columns: Any, rows: Rows, whose: str) -> list[Column]:
                 help_ = f"Did you mean {alike[0]}?" if alike else f"The rows are {named(rows)}."
                 raise InputError(f"{whose} gave a column with an entry in {row!r}, which is no row. {help_}")
     return list(dict.fromkeys(columns))
+
+
+def unmet(rows: Rows, values: Mapping[Column, float], error: float) -> list[Hashable]:
+    """The rows that these amounts miss by more than this share of their largest term."""
+    terms = {row: [-bound] for row, (_, bound) in rows.items()}
+    for column, x in values.items():
+        for row, entry in column.entries.items():
+            terms[row].append(entry * x)
+
+    def is_missed(row: Hashable) -> bool:
+        (sense, bound), excess = rows[row], math.fsum(terms[row])
+        size = max(map(abs, terms[row] if bound else [*terms[row], *(c.entries.get(row, 0) for c in values)]))
+        return {"<=": excess, ">=": -excess, "=": abs(excess)}[sense] > error * size
+
+    return list(filter(is_missed, rows))
 
 
 def named(rows: Iterable[Hashable]) -> str:

@@ -72,7 +72,7 @@ def rounds(graph: nx.DiGraph) -> View:
 
     def draw(step: Progress) -> Frame:
         frame, now = general.draw(step), step.rounds[-1]
-        if frame.line in (1, 2):  # pricing, for which the duals matter
+        if frame.line in (1, 2) or not now.values:  # pricing, for which the duals matter
             return frame
         duals = own_columns.dual_table(now)
         return replace(frame, picture=roster(now.values, size=style.SIZE), tables=[duals])

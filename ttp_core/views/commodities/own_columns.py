@@ -1,15 +1,18 @@
 """Column generation on rows and columns of your own: the master, its duals, and what pricing finds."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ttp_core.branch_and_bound.tree import Step
 from ttp_core.column_generation.columns import Column, Rows
 from ttp_core.column_generation.outcomes import Generated, MasterRound, Progress
 from ttp_core.tables import Cell, Table
 from ttp_core.views import Frame, View, style
 from ttp_core.views.commodities.shared_track import capped
+from ttp_core.views.simplex import search_trees
 from ttp_core.views.wording import counted
 
 _PSEUDOCODE = [
@@ -30,6 +33,23 @@ def rounds(rows: Rows) -> View:
         return _priced(step) if step.rounds[-1].asked else _solved(step)
 
     return View("Column generation", _PSEUDOCODE, draw)
+
+
+def tree(rows: Rows | None = None) -> View:
+    """For `column_generation.branch_and_price_steps`."""
+    pseudocode = [
+        "while some node is waiting: solve its LP by column generation",
+        *search_trees.PSEUDOCODE[1:],
+    ]
+    return View("Branch-and-price", pseudocode, lambda step: tree_frame(step, search_trees.draw(step)))
+
+
+def tree_frame(step: Step, picture: style.Picture) -> Frame:
+    """A step of branch-and-price, with the columns that its node uses."""
+    shown = step.incumbent if step.kind == "finished" else step.relaxed
+    tables = [search_trees.score(step), *([_in_use(shown.solution)] if shown else [])]
+    line = search_trees.LINES.get(step.kind, 0)
+    return Frame(search_trees.sentence(step), picture, tables, line, search_trees.question(step))
 
 
 def swings(runs: Mapping[str, Generated], rows: Sequence[object]) -> style.Picture:
@@ -54,27 +74,36 @@ def _solved(step: Progress) -> Frame:
         f"Round {len(step.rounds)}. With {counted(len(now.columns), 'column')} in hand, "
         f"the master's value is {_figure(now.objective)}. "
     )
-    if not past:
+    if now.missed:
+        sentence = (
+            f"Round {len(step.rounds)}, phase I. The {counted(len(now.columns), 'column')} in hand must miss "
+            f"{counted(len(now.missed), 'row')}, by {_figure(now.objective)} in all. Until that is 0, costs "
+            "do not count, and the duals say what would help."
+        )
+    elif past and past[-1].missed:
+        sentence += "Every row is met, so phase I is over and the costs count."
+    elif not past:
         sentence += "Its duals put a price on each row."
     elif (before := _figure(past[-1].objective)) == _figure(now.objective):
         sentence += "The new columns have gained nothing yet, but they may change the duals."
     else:
         sentence += f"It was {before}, and the duals have moved with it."
     question = "Which columns will the master use, and which rows will be dear?"
-    return Frame(sentence, _picture(step.rounds), [_in_use(now)], 0, question)
+    return Frame(sentence, _picture(step.rounds), [_in_use(now.values)], 0, question)
 
 
 def _priced(step: Progress) -> Frame:
     now = step.rounds[-1]
-    reduced = {column: column.reduced_cost(now.duals) for column in now.offered}
+    reduced = {column: now.reduced_cost(column) for column in now.offered}
     ranked = sorted(reduced, key=reduced.__getitem__, reverse=step.maximise)
-    duals = "these" if now.asked == now.duals else "smoothed"
+    duals = "these" if now.asked == now.duals or now.missed else "smoothed"
     sentence = f"Round {len(step.rounds)}. At {duals} duals, pricing offers {counted(len(ranked), 'column')}."
-    if ranked:
-        best = ranked[0]
+    for best in ranked[:1]:
+        cost = 0 if now.missed else best.cost
+        own = "counts as free" if now.missed else f"{'earns' if step.maximise else 'costs'} {_figure(cost)}"
         sentence += (
-            f" The best, {_short(best)}, {'earns' if step.maximise else 'costs'} {_figure(best.cost)}, "
-            f"and the duals value its entries at {_figure(best.cost - reduced[best])}: a reduced cost of "
+            f" The best, {_short(best)}, {own}, "
+            f"and the duals value its entries at {_figure(cost - reduced[best])}: a reduced cost of "
             f"{_figure(reduced[best])}."
         )
     sentence += f" {counted(len(now.entering), 'column')} will enter." if now.entering else " Nothing enters."
@@ -92,7 +121,7 @@ def _ended(result: Generated) -> Frame:
         f" The value is {_figure(result.objective)}, with {len(result.values)} of the "
         f"{counted(len(result.columns), 'column')} in use."
     )
-    return Frame(sentence, _picture(result.rounds), [_in_use(result.rounds[-1])], 3, question)
+    return Frame(sentence, _picture(result.rounds), [_in_use(result.values)], 3, question)
 
 
 def dual_table(now: MasterRound) -> Table:
@@ -100,17 +129,22 @@ def dual_table(now: MasterRound) -> Table:
     return capped(["row", "dual"], [[_short(row), _figure(dual)] for row, dual in now.duals.items()])
 
 
-def _in_use(now: MasterRound) -> Table:
-    rows = [[_short(column), _figure(amount)] for column, amount in now.values.items()]
+def _in_use(values: Mapping[Column, float]) -> Table:
+    rows = [[_short(column), _figure(amount)] for column, amount in values.items()]
     return capped(["column in use", "amount"], rows, most=_MOST_LISTED)
 
 
 def _picture(so_far: Sequence[MasterRound]) -> style.Picture:
-    values = [now.objective for now in so_far]
+    in_phase_one = bool(so_far[-1].missed)
+    values = [now.objective if bool(now.missed) == in_phase_one else math.nan for now in so_far]
     alt = f"The master's value in each round, now {_figure(values[-1])}, and the dual of each row."
     picture, (left, right) = style.panels(alt, 2, style.SIZE, width_ratios=(2, 3))
     left.plot(range(1, len(values) + 1), values, "o-", ms=4, color=style.BLUE)
-    left.set(title="master's value", xlabel="round", xlim=(0.5, max(len(values), 4) + 0.5))
+    left.set(
+        title="missed" if in_phase_one else "master's value",
+        xlabel="round",
+        xlim=(0.5, max(len(values), 4) + 0.5),
+    )
     left.xaxis.set_major_locator(MaxNLocator(4, integer=True))
     _draw_duals(right, so_far)
     return picture

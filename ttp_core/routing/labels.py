@@ -1,0 +1,149 @@
+"""Pricing: the routes of least reduced cost. It is an elementary shortest path problem with resource limits.
+
+A label is a route so far: its reduced cost, the time at which it leaves its last place, its load, and the
+customers that are closed to it. It dominates another at the same place if it is no worse in all four.
+Labels are taken in order of time, and one that is dominated is dropped. Three things make that quick enough.
+
+- A customer is closed as soon as it is out of reach, so that more labels can be compared (Feillet's rule).
+- A rough search comes first, which compares only cost and time. Its routes are legal, but it may miss some.
+- The exact search lets a label forget where it has been, except for the customers in its place's `memory`.
+  If the best route then visits someone twice, the memories grow and the search is repeated (ng-routes).
+
+For speed, the search keeps a label as a bare tuple, and a set as a whole number, with bit j for customer j.
+"""
+
+import heapq
+import math
+import time
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Sequence
+from itertools import accumulate
+from operator import or_
+from typing import NamedTuple
+
+import numpy as np
+
+from ttp_core.routing.problem import HAIR, Arc, Problem, Route
+
+_ENOUGH = 40  # routes to offer at a time
+_NEIGHBOURS = 4  # in a place's first memory
+
+
+class Label(NamedTuple):
+    """A `route` so far, with its reduced `cost`, the `time` when it leaves its last place, and its `load`.
+
+    `closed` holds the customers that it has served, and those whose windows have shut.
+    """
+
+    route: Route
+    cost: float
+    time: float
+    load: float
+    closed: frozenset[int]
+
+    def __repr__(self) -> str:
+        numbers = f"cost={self.cost:g}, time={self.time:g}, load={self.load:g}"
+        return f"Label({self.route}, {numbers}, closed={{{', '.join(map(str, sorted(self.closed)))}}})"
+
+
+def quickest(problem: Problem) -> list[list[float]]:
+    """The least time from leaving each place to reaching each other, by Floyd and Warshall's method."""
+    times = np.full((len(problem.places),) * 2, math.inf)
+    np.fill_diagonal(times, 0)
+    for arc, length in problem.distance.items():
+        times[arc] = length
+    for j in problem.customers:
+        times = np.minimum(times, times[:, [j]] + problem.places[j].service + times[[j], :])
+    return times.tolist()
+
+
+class Labelling:
+    """The pricing of one problem. Its memories last from call to call."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, places, times = problem, problem.places, quickest(problem)
+        # The latest start of service from which the depot can still be reached.
+        self._latest = [min(p.due, places[0].due - times[j][0] - p.service) for j, p in enumerate(places)]
+        self._deadlines, self._missed, self._memory = [], [], []
+        for i in range(len(places)):
+            last = {
+                j: self._latest[j] - times[i][j] + 2 * HAIR
+                for j in problem.customers
+                if times[i][j] < math.inf
+            }
+            order = sorted(last, key=last.__getitem__)
+            self._deadlines.append([last[j] for j in order])
+            self._missed.append(list(accumulate((1 << j for j in order), or_, initial=0)))
+            self._memory.append(
+                sum(1 << j for j in sorted(problem.customers, key=times[i].__getitem__)[:_NEIGHBOURS])
+            )
+
+    def routes(
+        self, duals: Sequence[float], banned: Collection[Arc], deadline: float = math.inf
+    ) -> list[Route]:
+        """Some routes of negative reduced cost that use no banned arc. It finds none only if there is none.
+
+        `duals[0]` is earned once by every route. Raises TimeoutError at the `deadline`, by `time.monotonic`.
+        """
+        places = self.problem.places
+        arcs: list[list[tuple]] = [[] for _ in places]
+        for (i, j), length in self.problem.distance.items():
+            if (i, j) not in banned and places[i].ready + places[i].service + length <= self._latest[
+                j
+            ] + HAIR:
+                arcs[i].append((j, 1 << j, length, length - duals[j], *places[j][2:4], places[j].service))
+        below = -1e-9 * max(map(abs, duals))
+        found = self._search(arcs, below, deadline, rough=True)
+        while not found and (walks := self._search(arcs, below, deadline, rough=False)):
+            found = [walk for walk in walks if len(set(walk)) == len(walk) - 1 and not walk[-1]]
+            for walk in [] if found else walks[:_NEIGHBOURS]:
+                self._remember(walk)
+        return found[:_ENOUGH]
+
+    def _search(self, arcs: list[list[tuple]], below: float, deadline: float, *, rough: bool) -> list[Route]:
+        """The walks whose reduced cost is `below` this, best first; or one that is going round and round."""
+        room, back = self.problem.capacity + HAIR, self.problem.places[0].due + HAIR
+        memory = [-1] * len(arcs) if rough else self._memory
+        waiting: list[tuple] = [(self.problem.places[0].ready, 0.0, 0, 0, (0,))]
+        costs: list[list[float]] = [[] for _ in arcs]  # of the labels kept at each place, in order
+        kept: list[list[tuple]] = [[] for _ in arcs]
+        finished = []
+        while waiting:
+            leaves, cost, load, closed, route = heapq.heappop(waiting)
+            i = route[-1]
+            cheaper = bisect_right(costs[i], cost)  # and all that were kept are earlier
+            if cheaper and (rough or _is_dominated(load, closed, kept[i][:cheaper])):
+                continue
+            if len(route) > len(arcs):
+                return [route]
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            costs[i].insert(cheaper, cost)
+            kept[i].insert(cheaper, (load, closed))
+            for j, bit, length, price, demand, ready, service in arcs[i]:
+                if closed & bit or load + demand > room:
+                    continue
+                begins = leaves + length if leaves + length > ready else ready
+                if j == 0:
+                    if cost + price < below and begins <= back:
+                        finished.append((cost + price, (*route, 0)))
+                elif begins <= self._latest[j] + HAIR:
+                    late = self._missed[j][bisect_left(self._deadlines[j], begins + service)]
+                    label = begins + service, cost + price, load + demand, closed & memory[j] | bit | late
+                    heapq.heappush(waiting, (*label, (*route, j)))
+        return [route for _, route in sorted(finished)]
+
+    def _remember(self, walk: Route) -> None:
+        """Make each cycle of the walk impossible: the places on it will remember where it began."""
+        for start, j in enumerate(walk):
+            if j and j in walk[start + 1 :]:
+                for between in walk[start : walk.index(j, start + 1)]:
+                    self._memory[between] |= 1 << j
+
+
+def _is_dominated(load: float, closed: int, cheaper: list[tuple]) -> bool:
+    is_open = ~closed
+    for other_load, other_closed in reversed(cheaper):
+        if other_load <= load and not other_closed & is_open:
+            return True
+    return False
