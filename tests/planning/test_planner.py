@@ -154,6 +154,19 @@ def test_another_sheet_on_the_same_stations_is_told_its_own_profit():
         assert ("Your edit" in planner.frame.sentence) == compared
 
 
+def test_a_refused_sheet_is_read_once_its_menus_say_how():
+    planner = Planner()
+    planner._upload._receive("mine.csv", own_railway.SHEET.replace("7.03", "703").encode())
+    assert planner.frame.caption.startswith("⚠") and "--" not in planner.frame.sentence
+    assert planner._sheet.layout.display is None and planner._question_row.layout.display == "none"
+    planner._upload._receive("mine.csv", re.sub(r"(\d)\.(\d\d)\b", r"\1\2", own_railway.SHEET).encode())
+    control(planner, "7:05 is").value = "hhmm"
+    assert "Understood: 5 stations" in planner.frame.sentence
+    assert planner.instance.trains == own_railway.template().trains
+    control(planner, "Solve").click()
+    assert planner._sheet.layout.display == "none" and planner._question_row.layout.display is None
+
+
 def test_edits_by_hand_outlive_a_change_of_menu():
     planner = Planner()
     planner.diagram.timetable = Timetable.from_offsets(planner.instance, [None] * 4)

@@ -11,7 +11,8 @@ import ipywidgets
 
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors, own_railway, single_track
-from ttp_core.files.formats import instance_bytes, parse_instance, timetable_bytes
+from ttp_core.files.formats import instance_bytes, timetable_bytes
+from ttp_core.files.stops import understood
 from ttp_core.tables import number
 from ttp_core.timetabling import what_if
 from ttp_core.timetabling.instance import Instance
@@ -24,6 +25,7 @@ from ttp_core.widgets.file_buttons import Downloads, Upload
 from ttp_core.widgets.playground import Playground
 from ttp_core.widgets.timetables.feed_chooser import FeedChooser, sized
 from ttp_core.widgets.timetables.live_diagram import LiveDiagram
+from ttp_core.widgets.timetables.sheet_chooser import SheetChooser
 
 # Each question: what its number means, the number to start from, and how to put it.
 _QUESTIONS: dict[str, tuple[str, int, Callable[[Result, str, int], what_if.Question]]] = {
@@ -80,7 +82,7 @@ class Planner(Playground):
         self.answer: what_if.Answer | None = None
         self.ranking: what_if.Ranking | None = None
         self._on_show: dict[str, object] = {}
-        self._remark, self._said, self._choosing = "", "", False
+        self._remark, self._said = "", ""
 
         self._example = ipywidgets.Dropdown(
             options=[*self._examples, _FEED], description="Railway", **sized(205)
@@ -106,10 +108,14 @@ class Planner(Playground):
         self._keep_it.tooltip = "Make this change the starting point of the next question"
         self._downloads = Downloads(labels=["Timetable", "Requests", "Diagram"])
         self._feed = FeedChooser(self._button("Import", self._import, button_style="primary"))
+        self._sheet = SheetChooser(lambda: self._attempt(self._read_sheet))
         self._question_row = _row(
             self._question, self._train, self._amount, self._ask_it, self._keep_it, self._format
         )
 
+        self._second_row: ipywidgets.Box = (
+            self._question_row
+        )  # or the menus of a feed or a sheet, until Solve
         self._fit_question()
         self._load(self._examples[self._example.value])
         if feed is not None:
@@ -122,7 +128,7 @@ class Planner(Playground):
         self.diagram = LiveDiagram(self.instance, height=_DIAGRAM_HEIGHT)
         self.diagram.observe(lambda _change: self._offer_downloads(), "_edits")
         first_row = _row(self._example, self._upload, self._seconds, solve_it, self._downloads)
-        super().__init__(self._frame, [first_row, self._feed, self._question_row])
+        super().__init__(self._frame, [first_row, self._feed, self._sheet, self._question_row])
         self.children = self.children[0], self._board, self.diagram
 
     def show(self, frame: Frame) -> None:
@@ -144,8 +150,8 @@ class Planner(Playground):
         shown = self._shown()
         self._ask_it.disabled = shown is None or not self.instance.trains
         self._keep_it.disabled = self.answer is None or bool(self.answer.question.bonus)
-        self._feed.layout.display = None if self._choosing else "none"
-        self._question_row.layout.display = "none" if self._choosing else None
+        for row in (self._feed, self._sheet, self._question_row):
+            row.layout.display = None if row is self._second_row else "none"
         if any(getattr(self, name) is not self._on_show.get(name) for name in _STATE[:4]):
             self._redraw()  # otherwise the reader's edits and zoom stay
         self._offer_downloads()
@@ -165,8 +171,9 @@ class Planner(Playground):
         notes = f" Details has {counted(len(self._notes), 'note')} on what was assumed." * bool(self._notes)
         return replace(frame, sentence=frame.sentence + notes)
 
-    def _redraw(self) -> None:
-        self._report, edited = self._describe(), self.diagram.edited
+    def _redraw(self, addition: str = "") -> None:
+        report, edited = self._describe(), self.diagram.edited
+        self._report = replace(report, sentence=f"{report.sentence} {addition}".strip())
         if edited:
             how = "Solve and then Undo bring" if self.ranking else "Undo brings"
             self._remark = f"{self._remark or self._report.sentence} {how} back your edits by hand."
@@ -216,9 +223,11 @@ class Planner(Playground):
         self._train.index = 0 if instance.trains else None
 
     def _choose(self) -> None:
-        self._choosing = self._example.value == _FEED
-        if self._choosing and self._feed.feed is None:
-            self._remark, self._choosing = "Press Upload, and choose the feed's .zip file.", False
+        self._second_row = self._question_row
+        if self._example.value == _FEED and self._feed.feed is None:
+            self._remark = "Press Upload, and choose the feed's .zip file."
+        elif self._example.value == _FEED:
+            self._second_row = self._feed
         elif self._example.value in self._examples:
             self.result = None
             self._load(self._examples[self._example.value])
@@ -228,15 +237,23 @@ class Planner(Playground):
         if name.lower().endswith(".zip"):
             self._open(content)
         else:
-            notes: list[str] = []
-            instance = parse_instance(content, name, report=notes.append)
+            self._sheet.offer(content, name)
+            self._read_sheet()
+
+    def _read_sheet(self) -> None:
+        notes: list[str] = []
+        try:
+            instance = self._sheet.instance(notes.append)
             self._example.value = None
-            self._load(instance, notes)
+        finally:  # a sheet that is refused needs its menus most
+            self._second_row = self._sheet if self._sheet.is_sheet else self._question_row
+        self._load(instance, notes)
+        self._redraw(understood(instance))
 
     def _open(self, feed: bytes | str | Path) -> None:
         contents = self._feed.offer(feed)
         self._example.value = _FEED
-        self._remark, self._choosing = contents, True
+        self._remark, self._second_row = contents, self._feed
 
     def _import(self) -> None:
         self._say("Reading the feed…")
@@ -245,7 +262,7 @@ class Planner(Playground):
         self._load(instance, notes)
 
     def _solve(self) -> None:
-        last, self.answer, self._choosing = self.result, None, False
+        last, self.answer, self._second_row = self.result, None, self._question_row
         if self._example.value == _FEED:
             self._example.value = None  # so that choosing it again brings its menus back
         if last and last.instance != self.instance:
