@@ -9,11 +9,12 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import cycle
 from numbers import Real
 
 from ttp_core.branch_and_bound import tree
 from ttp_core.branch_and_bound.branching import Pseudocosts, Rule, fractional, halves, most_fractional
-from ttp_core.branch_and_bound.relaxations import ByHighs, InFractions, Limits, grain
+from ttp_core.branch_and_bound.relaxations import DEEP, ByHighs, InFractions, Limits, grain
 from ttp_core.branch_and_bound.tree import Node, Number, Relaxed, Search, Step
 from ttp_core.errors import InputError
 from ttp_core.runs import shown_by
@@ -148,6 +149,25 @@ def least_gain(lp: LinearProgram) -> Number:
     return max(gain - _NOISE * max(costs), _TIE * min(costs))
 
 
+def _usual_choice(lp: LinearProgram) -> Choice:
+    """Best first, or diving. But if the region has no end, the best bound may lead on for ever.
+
+    So once that lies deep, every other dive starts at the shallowest node. Then no node waits for ever, and
+    an optimum, if there is one, is found in the end.
+    """
+    deep, turns = DEEP + len(lp.integers), cycle([True, False])
+
+    def choose(search: Search) -> Node:
+        if is_small(lp) and tree.best_first(search).depth <= DEEP:
+            return tree.best_first(search)
+        node = tree.diving(search)
+        if node is tree.best_first(search) and node.depth > deep and next(turns):
+            return min(search.waiting, key=lambda other: other.depth)
+        return node
+
+    return choose
+
+
 def _search(
     lp: LinearProgram, rule: Rule | None, choose: Choice | None, deadline: float = math.inf
 ) -> Iterator[Step]:
@@ -174,4 +194,4 @@ def _search(
         parts = halves(node.problem, name, candidates[name])
         return parts if small else dict(reversed(parts.items()))  # rounding up settles more, so dive that way
 
-    return search.steps(relax, branch, choose or (tree.best_first if small else tree.diving))
+    return search.steps(relax, branch, choose or _usual_choice(lp))

@@ -23,7 +23,7 @@ from ttp_core.simplex import Constraint, LinearProgram
 
 Limits = Mapping[str, tuple[Number, Number]]
 
-_DEEP = 12  # a search this deep may be following a strip that has no end, and no whole point in it
+DEEP = 12  # a search this deep may be following a strip that has no end, and no whole point in it
 _PIVOTS_AT_A_TIME = 2000  # HiGHS holds back Ctrl-C while it runs, so it runs in short stretches
 _CLOSE, _ROUNDING = 1e-6, 1e-12  # errors that are allowed: absolute, and relative to the terms of a sum
 _STATUS = highspy.HighsModelStatus
@@ -74,7 +74,7 @@ class InFractions:
         self.unbounded = False
 
     def __call__(self, node: Node) -> Relaxed | None:
-        lp = within(self._rounded if node.depth > _DEEP else self._lp, node.problem)
+        lp = within(self._rounded if node.depth > DEEP else self._lp, node.problem)
         if lp is None:
             return None
         result = simplex.solve(lp)

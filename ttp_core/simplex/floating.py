@@ -25,6 +25,7 @@ from ttp_core.simplex.standard import StandardForm
 MOST_ROWS = 3_000
 _ROUNDING = 1e-12  # a sum this small, relative to its terms, may be nothing but rounding
 _DOUBT = 1e-14  # the same, just after B⁻¹ has been computed afresh
+_SPECK = 1e-2
 _PERTURBATION = 1e-6  # of the costs, to break the dual method's ties
 _SMALLEST_PIVOT = 1e-9
 _SAFE_PIVOT = 1e-5  # relative to the largest entry of its column
@@ -64,6 +65,7 @@ class _Sparse:
 class Floating(Basis):
     """A basis in floating point. Its `form` is scaled, so its numbers are not in the author's units."""
 
+    unscaled: StandardForm
     A: _Sparse
     kept_inverse: NDArray | None  # B⁻¹, unless it has been dropped to save room
     levels: NDArray  # b̄
@@ -80,10 +82,10 @@ class Floating(Basis):
             raise InputError(
                 f"this LP has {p:,} rows in standard form; the limit is {MOST_ROWS:,}. Use HiGHS"
             )
-        form = _scaled(form)
+        unscaled, form = form, _scaled(form)
         A = _Sparse.of(form)
         lengths = 1 + np.bincount(A.columns, A.values**2, A.width)
-        return cls(form, phase, form.start, A, np.eye(p), form.b, _random_nudges(p), lengths)
+        return cls(form, phase, form.start, unscaled, A, np.eye(p), form.b, _random_nudges(p), lengths)
 
     @cached_property
     def inverse(self) -> NDArray:
@@ -113,8 +115,12 @@ class Floating(Basis):
 
     @cached_property
     def improving(self) -> list[int]:
+        costs = self.reduced_costs[: self.form.real]
         noise = self.tolerance + _ROUNDING * self.A.priced(self.multipliers, sizes=True)
-        return np.flatnonzero((self.reduced_costs < -noise)[: self.form.real]).tolist()
+        if not self.age and not np.any(costs < -noise[: len(costs)]):  # look closer before a verdict
+            terms = abs(self.multipliers) @ abs(self._matrix()) @ abs(self.inverse)
+            noise = self.A.priced(_doubt(terms), sizes=True)
+        return np.flatnonzero(costs < -noise[: len(costs)]).tolist()
 
     @property
     def feasible(self) -> bool:
@@ -147,16 +153,12 @@ class Floating(Basis):
 
     @cached_property
     def violated(self) -> list[int]:
-        basic, noise = np.array(self.basic, dtype=int), self.tolerance
-        wrong = np.where((basic >= self.form.real) & (self.phase == 2), abs(self.levels), -self.levels)
+        basic, levels = np.array(self.basic, dtype=int), self.levels
+        wrong = np.where((basic >= self.form.real) & (self.phase == 2), abs(levels), -levels)
+        noise = self.tolerance + _ROUNDING * abs(levels).max(initial=0)
         if not self.age:
-            noise = _DOUBT * self._sizes(
-                abs(self.inverse) @ (self.form.b + abs(self._matrix()) @ abs(self.levels))
-            )
+            noise = _doubt(abs(self.inverse) @ (abs(self._matrix()) @ abs(levels)))
         return basic[wrong > noise].tolist()
-
-    def _sizes(self, sizes: NDArray) -> NDArray:
-        return sizes + 1e-6 * sizes.max(initial=0)
 
     def entering_column(self, r: int) -> int | None:
         row = np.sign(self.levels[r]) * self.row(r)[: self.form.real]
@@ -237,6 +239,11 @@ def steepest_edge(basis: Basis | Mirror) -> int:
         if row is not None and column[row] >= _SAFE_PIVOT * abs(column).max():
             return s
     return ranked[0]
+
+
+def _doubt(terms: NDArray) -> NDArray:
+    """How far rounding may have moved sums of terms this large. Even a 0 gets a speck from the others."""
+    return _DOUBT * (terms + _SPECK * terms.max(initial=0))
 
 
 def _random_nudges(count: int, seed: int = 0) -> NDArray:

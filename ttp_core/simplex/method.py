@@ -30,7 +30,7 @@ Kind = Literal[
 ]
 
 _MOST_DRAWN_VARIABLES, _MOST_DRAWN_PIVOTS = 3, 200
-_MOST_REPAIRS = 5
+_MOST_REPAIRS = 20
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,11 @@ class Step:
         if self.pivots < _MOST_DRAWN_PIVOTS:
             objectives += (float(self.basis.objective),)
         return Step("pivot", basis, entering, row, left, self.pivots + 1, path, objectives, self.dual)
+
+    def result(self) -> Result:
+        """The answer that a last step stands for."""
+        assert self.kind in ("optimal", "infeasible", "unbounded")
+        return conclude(self.kind, self.basis, self.pivots, entering=self.entering, row=self.row)
 
 
 Phase = Generator[Step, None, Step]  # it yields its steps, and returns the last
@@ -175,8 +180,7 @@ def solve(
     step, reason = run.last, "an interrupt" if run.interrupted else reason
     if reason or step.kind == "cycle":
         return conclude("stopped", step.basis, step.pivots, reason=reason or "a cycle")
-    assert step.kind in ("optimal", "infeasible", "unbounded")
-    return conclude(step.kind, step.basis, step.pivots, entering=step.entering, row=step.row)
+    return step.result()
 
 
 def _run(problem: Problem, rule: Rule | None, method: Method | None, start: Start | None) -> Iterator[Step]:
@@ -198,8 +202,11 @@ def _all_phases(step: Step, rules: list[Rule]) -> Iterator[Step]:
     step = yield from _both_phases(step, rules)
     for _ in range(_MOST_REPAIRS):  # in floating point, the ratio test lets values slip below 0
         if step.kind in ("optimal", "unbounded") and step.basis.violated:
-            step = replace(step, basis=step.basis.dual_feasible(), objectives=(), dual=True)
-            step = yield from _both_phases(step, rules)
+            repair = replace(step, basis=step.basis.dual_feasible(), objectives=(), dual=True)
+            repair = yield from _both_phases(repair, rules)
+            if repair.kind == "infeasible" and step.result().status == step.kind:
+                break  # it is infeasible only by the rounding of its own numbers
+            step = repair
     yield step
 
 

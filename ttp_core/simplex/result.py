@@ -2,10 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ttp_core.simplex.basis import Basis
 from ttp_core.simplex.certificates import is_feasible, proves_infeasible, proves_optimal, proves_unbounded
+from ttp_core.simplex.floating import Floating
 from ttp_core.simplex.program import LinearProgram, Number
+from ttp_core.simplex.refinement import refined
+from ttp_core.simplex.standard import ZERO, StandardForm
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -99,36 +106,58 @@ def conclude(
     reason: str = "",
 ) -> Result:
     """Read the answer off the last basis. In floating point, it stands only if its proof holds."""
-    form = basis.form
-    result = Result(status, None, pivots, basis, reason=reason)
-    weights = form.weights(basis.multipliers.tolist())
+    form, x, multipliers, edge = _solution(basis, entering, row if status == "infeasible" else None)
+    result, weights = Result(status, None, pivots, basis, reason=reason), form.weights(multipliers)
     if status == "infeasible":
-        result = replace(result, farkas=weights if row is None else farkas_weights(basis, row))
-    elif basis.feasible and not basis.violated:
-        values = form.values(basis.point.tolist())
+        result = replace(result, farkas=weights)
+    elif basis.feasible and not (status == "stopped" and basis.violated):
+        values = form.values(x)
         result = replace(result, values=values, objective=form.lp.objective(values))
     if status == "optimal":
-        result = replace(result, duals={name: y / form.factor + 0 for name, y in weights.items()})
+        result = replace(result, duals={name: y / form.factor for name, y in weights.items()})
     if entering is not None:
-        result = replace(result, objective=None, ray=form.direction(basis.edge(entering).tolist()))
-    if basis.tolerance and not _proved(result, form.lp):
-        return Result(
-            "stopped", None, pivots, basis, reason=reason or "rounding errors, which spoilt the proof"
+        result = replace(result, objective=None, ray=form.direction(edge))
+    if not basis.tolerance:
+        return result
+    if not _proved(result, form.lp):
+        why = reason or "rounding errors, which spoilt the proof"
+        return Result("stopped", None, pivots, basis, reason=why)
+    rounded: dict[str, Any] = {
+        part: {name: float(a) for name, a in getattr(result, part).items()}
+        for part in ("values", "duals", "ray", "farkas")
+    }
+    return replace(result, objective=None if result.objective is None else float(result.objective), **rounded)
+
+
+def _solution(basis: Basis, s: int | None, r: int | None) -> tuple[StandardForm, NDArray, NDArray, NDArray]:
+    """The form, and in fractions the point, the multipliers and the edge of column s.
+
+    If row r proves that there is no solution, the multipliers are those that add the rows up to it.
+    """
+    sign = 1 if r is None or basis.rhs[r] > 0 else -1
+    if not isinstance(basis, Floating):
+        multipliers = basis.multipliers if r is None else sign * basis.row(r)[list(basis.form.start)]
+        return basis.form, basis.point, multipliers, basis.point if s is None else basis.edge(s)
+    form, basic = basis.unscaled, list(basis.basic)
+    x, edge = np.full((2, len(form.columns)), ZERO)
+    x[basic] = refined(basis, form.b)
+    if s is not None:
+        edge[basic] = refined(
+            basis, np.array([-form.columns[s].entries.get(i, 0) for i in range(len(basic))])
         )
-    return result
-
-
-def farkas_weights(basis: Basis, row: int) -> dict[str, Number]:
-    """The weights that add the constraints up to this `row`, which no x ≥ 0 can meet: a row of B⁻¹."""
-    sign = 1 if basis.rhs[row] > 0 else -1
-    return basis.form.weights((sign * basis.row(row)[list(basis.form.start)]).tolist())
+        edge[s] += 1
+    if r is not None:
+        costs = sign * (np.arange(len(basic)) == r).astype(float)
+    elif basis.phase == 1:  # the artificial variables cost 1 in their scaled units
+        costs = basis.costs[basic] / [basis.form.columns[j].factor for j in basic]
+    else:
+        costs = form.costs(phase=2)[basic]
+    return form, x, refined(basis, costs, from_left=True), edge
 
 
 def _proved(result: Result, lp: LinearProgram) -> bool:
     if result.status == "infeasible":
         return proves_infeasible(lp, result.farkas)
-    if result.status != "stopped" and result.basis.violated:
-        return False
     if result.status == "unbounded":
         return result.basis.phase == 2 and proves_unbounded(lp, result.values, result.ray)
     if result.status == "optimal":
