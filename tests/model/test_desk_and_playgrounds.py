@@ -44,7 +44,7 @@ def test_the_playgrounds_of_lesson_07_answer_to_clicks(lab):
     graph.get_by_role("button", name="Leave Cove at 07:15").click()
     expect(graph).to_contain_text("With offsets (−2, −2) the arcs add up to 52")
 
-    expect(headway).to_contain_text("Broken: Local and Intercity")
+    expect(headway).to_contain_text("Violated: Local and Intercity")
     headway.get_by_role("slider").press("ArrowRight")
     expect(headway).to_contain_text("It holds")
 

@@ -3,13 +3,25 @@
 import math
 from itertools import pairwise
 
+import networkx as nx
 import pytest
 from tiny_instances import second_opinion
 
 from ttp_core.errors import InputError
 from ttp_core.examples import MAIN_LINE, corridors
 from ttp_core.exercises import lesson07
-from ttp_core.timetabling import Timetable, compact, find_conflicts, ilp, solve, space_time
+from ttp_core.timetabling import (
+    Call,
+    Instance,
+    Station,
+    Timetable,
+    Train,
+    compact,
+    find_conflicts,
+    ilp,
+    solve,
+    space_time,
+)
 from ttp_core.views.timetables.graph_parts import arcs_of
 
 LINE = corridors.small()
@@ -61,6 +73,39 @@ def test_the_gaps_of_lesson_07():
     two_minutes_behind = find_conflicts(pair, Timetable.from_offsets(pair, [(1,) * 4, (0, 0)]))
     assert [conflict.kind for conflict in two_minutes_behind] == ["overtaking"]
     assert ilp.overtaking_windows(LINE, 1, shuttle, express, 425, 428) == (range(425, 430), range(428, 433))
+
+
+def test_two_trains_conflict_just_when_their_gap_modulo_the_period_is_too_small():
+    stations, clashes = [Station("A", 3, 2), Station("B", 3, 2)], []
+    for t_k in range(30):
+        j = Train("j", [Call("A", departure=28), Call("B", arrival=39)], 9, 1, 1)
+        k = Train("k", [Call("A", departure=t_k), Call("B", arrival=t_k + 6)], 9, 1, 1)
+        clashes += [t_k] * bool(find_conflicts(Instance("", 30, stations, [j, k])))
+    assert clashes == sorted((28 + gap) % 30 for gap in range(-2 + 1, 8))
+
+
+def test_a_line_hides_every_graph_of_up_to_five_nodes():
+    for graph in nx.graph_atlas_g()[:53]:
+        if graph.edges:
+            line = lesson07.line_hiding(graph)
+            found = {frozenset(map(int, conflict.trains)) for conflict in find_conflicts(line)}
+            assert found == set(map(frozenset, graph.edges))
+            assert [space_time.count_paths(line, train) for train in line.trains] == [1] * len(graph)
+    petersen = nx.petersen_graph()
+    line = lesson07.line_hiding(petersen)
+    best = ilp.solve(line)
+    assert best.objective == max(map(len, nx.find_cliques(nx.complement(petersen)))) == 4
+    assert second_opinion(line, best.timetable) == []
+    ring = lesson07.line_hiding(nx.cycle_graph("ABCDE"))
+    assert (ilp.solve(ring).objective, ilp.solve(ring, relax=True).objective) == (2, 2.5)
+    for no_line in (nx.empty_graph(3), nx.Graph([(1, 1)])):
+        with pytest.raises(InputError, match="at least one edge"):
+            lesson07.line_hiding(no_line)
+
+
+def test_the_last_frame_of_the_cliques_speaks_of_no_dotted_edges():
+    run = lesson07.rows.watch(lesson07.rows.loop, LINE, lesson07.seven_paths())
+    assert "the rest are dotted" in run.frame(0).sentence and "all 19 edges." in run.frame(-1).sentence
 
 
 def test_the_day():

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 import pytest
 from building import notebook, survivors, verdict
@@ -9,7 +9,8 @@ from ttp_core.errors import InputError
 from ttp_core.examples import single_track
 from ttp_core.exercises import lesson11
 from ttp_core.exercises.lesson11 import Plan, checker
-from ttp_core.timetabling import Timetable, find_conflicts, solve, what_if
+from ttp_core.exercises.lesson11.algorithm import overfull
+from ttp_core.timetabling import Call, Instance, Station, Timetable, Train, find_conflicts, solve, what_if
 
 NO_MARGIN = "def head_on(down, up, margin):\n    return down[0] < up[1] and up[0] < down[1]"
 
@@ -126,4 +127,44 @@ def test_what_the_prose_claims():
         (z, z) for z in (326, 74, 4, 0, 0, 0)
     ]
     assert [answer.question.text for answer in ranking.answers[:2]] == ["A loop at Ivy", "A loop at Heath"]
+    cancelled = [{c.train for c in result.changes if c.cancelled} for result in (today, ranking.best.after)]
+    assert cancelled == [{"Local 9"}, {"Freight 51"}]
     assert "cannot separate" in what_if.rank(today, what_if.new_loops(day), iterations=0).verdict
+
+
+STATIONS = [Station(name, 3, 2, track_to_next="single", tracks=1 if name == "B" else None) for name in "ABC"]
+
+
+def request(way, start, running=10, stop=2):
+    times = [(None, start), (start + running, start + running + stop), (start + 2 * running + stop, None)]
+    return Train(f"{way} {start}", [Call(name, *at) for name, at in zip(way, times, strict=True)], 100, 3, 3)
+
+
+def gains(result, since):
+    ranking = what_if.rank(result, iterations=500)
+    assert all(answer.after.gap == 0 for answer in ranking.answers)
+    return {
+        answer.question.text: (answer.after.profit - since.profit, answer.after) for answer in ranking.answers
+    }
+
+
+def test_building_the_best_first_can_miss_the_best_pair():
+    trains = [request("ABC", 0), request("ABC", 63), request("CBA", 3), request("CBA", 60)]
+    today = solve(Instance("", 120, STATIONS, trains), iterations=500)
+    first = gains(today, today)
+    assert [gain for gain, _ in first.values()] == [108, 102, 102]
+    assert max(gain for gain, _ in gains(first["A loop at B"][1], today).values()) == 114
+    assert gains(first["Doubling A to B"][1], today)["Doubling B to C"][0] == 120
+
+
+def test_a_loop_is_worth_something_where_trains_only_overtake():
+    trains = [request("ABC", 0, running=20, stop=6), request("ABC", 18, running=5, stop=0)]
+    today = solve(Instance("", 120, STATIONS, trains), iterations=500)
+    assert gains(today, today)["A loop at B"][0] > 0
+
+
+def test_a_station_overfills_at_an_arrival_if_at_all():
+    stays = list(combinations_with_replacement(range(4), 2))
+    for some, tracks in product(combinations_with_replacement(stays, 3), (1, 2)):
+        minutes = overfull(some, tracks)
+        assert bool(minutes) == any(first in minutes for first, _ in some)

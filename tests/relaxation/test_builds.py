@@ -5,17 +5,25 @@ from itertools import combinations_with_replacement
 from random import Random
 
 import pytest
-from building import notebook, survivors, verdict
+from building import notebook, slipped, survivors, verdict
 
 from ttp_core.errors import InputError
-from ttp_core.examples import corridors
-from ttp_core.exercises.lesson08 import relaxation, solve_reduced, walk_back
-from ttp_core.exercises.lesson08.algorithm import solve_relaxation, sweep
+from ttp_core.examples import corridors, single_track
+from ttp_core.exercises.lesson08 import course_run, gain_table, relaxation, solve_reduced, walk_back
+from ttp_core.exercises.lesson08.algorithm import node_costs, solve_relaxation, sweep
 from ttp_core.timetabling import relax
 
 LINE = corridors.small()
-QUICK = replace(relaxation, most_calls=150)  # so that an endless loop is soon stopped
+QUICK = replace(relaxation, most_calls=250)  # so that an endless loop is soon stopped
 
+NODE_COSTS = """
+def node_costs(tolls, train, period):
+    mine = [toll[:4] for toll in tolls if toll[4] in (None, train)]
+    return {
+        (place, t): sum(w for w, at, a, b in mine if at == place and (t - a) % period <= b - a)
+        for place in {toll[1] for toll in tolls} for t in range(period) if period < 100 or 400 < t < 500
+    }
+"""
 SWEEP = """
 def sweep(gains):
     for before, leg in zip(gains, gains[1:]):
@@ -51,7 +59,7 @@ def solve_relaxation(line):
 """
 
 
-@pytest.mark.parametrize("cell", [SWEEP, PAYING_PATHS, BROKEN_WINDOWS, ROWS_FIRST], ids=range(4))
+@pytest.mark.parametrize("cell", [NODE_COSTS, SWEEP, PAYING_PATHS, BROKEN_WINDOWS, ROWS_FIRST], ids=range(5))
 def test_another_style_passes_alone_and_in_the_loop(cell):
     assert verdict(relaxation, cell).outcome == "right"
     assert relaxation.check(notebook(relaxation, cell)["solve_relaxation"]).outcome == "right"
@@ -63,11 +71,14 @@ def test_another_style_passes_alone_and_in_the_loop(cell):
         (SWEEP.replace("earlier <= o", "earlier == o"), "best[1][1] is its gain, −3, plus"),
         (SWEEP.replace("return gains", "return gains[-1]"), "return the whole table"),
         (PAYING_PATHS.replace("> 1e-6", ">= 0"), "must beat σ by more than 1e-6"),
-        (BROKEN_WINDOWS.replace("(u - t) % period <", "0 <= u - t <"), "from 59 weigh 1.25, and you missed"),
+        (
+            BROKEN_WINDOWS.replace("(u - t) % period <", "0 <= u - t <"),
+            "from 59 add up to 1.25, and you missed",
+        ),
         (ROWS_FIRST.replace(" + broken_overtakings(lp)", ""), "Your loop stops, but Shuttle leaving Bay"),
-        (ROWS_FIRST.replace("not broken and not paying", "not broken"), "a path still pays"),
+        (ROWS_FIRST.replace("not broken and not paying", "not broken"), "a path is still profitable"),
         (ROWS_FIRST.replace("rows + broken", "broken"), "Add to the list; do not replace it"),
-        (ROWS_FIRST.replace("paths + paying", "paths"), "You solve the same LP again"),
+        (ROWS_FIRST.replace("paths + paying", "paths"), "You solve the same master again"),
         (ROWS_FIRST.replace("paths = paths + paying", "paths += [paying] if paying else []"), "with +="),
         (ROWS_FIRST.replace("rows = rows + broken", "rows.append(broken)"), "with +="),
         (PAYING_PATHS.replace("walk_back(tables[j])", "walk_back(tables[j][-1])"), "the sweep's whole table"),
@@ -76,6 +87,42 @@ def test_another_style_passes_alone_and_in_the_loop(cell):
 )
 def test_a_slip_is_named(cell, words):
     assert words in verdict(QUICK, cell).message
+
+
+@pytest.mark.parametrize(
+    ("right", "slip", "words"),
+    [
+        ("costs.get(node, 0) + w", "w", "their tolls add up"),
+        ("payer is None or payer == train", "True", "for that train alone"),
+        ("payer is None or payer == train", "payer is None", "if its payer is None or this train"),
+        ("(place, minute % period)", "(place, minute)", "modulo the period"),
+        ("(place, minute % period)", "minute % period", "{(place, minute): cost}"),
+    ],
+)
+def test_a_slip_in_the_node_costs_is_named(right, slip, words):
+    assert words in slipped(QUICK, right, slip).message
+
+
+def test_the_picture_of_a_failure_shows_the_missed_window():
+    cell = BROKEN_WINDOWS.replace("> 1.000001", "> 1.000001 and t != 460")
+    last = relaxation.watch(notebook(relaxation, cell)["solve_relaxation"], LINE).frame(-1)
+    assert "reaching Cove in 07:40–07:42 (from minute 460) add up to 2, and you missed" in last.sentence
+    assert [row[0] for row in last.tables[0].rows] == ["Local", "Intercity", "in all"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [replace(LINE.only("Express", "Shuttle"), period=427), single_track.two_trains(halts=[])],
+    ids=["wrapping", "both ways"],
+)
+def test_node_costs_give_the_gains_that_the_transposed_matrix_does(line):
+    line = replace(line, stations=tuple(replace(s, tracks=None) for s in line.stations))
+    run = course_run(line).values()
+    assert any(payer for lp in run for *_, payer in lp.tolls)
+    for lp in run:
+        for train, table in lp.gains.items():
+            mine = gain_table(line, train, node_costs(lp.tolls, train, line.period))
+            assert mine == [pytest.approx(leg) for leg in table]
 
 
 def test_only_right_programs_survive_mutation():

@@ -15,10 +15,14 @@ from tools.lab import lesson_path
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Exercise, legacy, lesson08
-from ttp_core.exercises.lesson08.algorithm import solve_relaxation, sweep
-from ttp_core.timetabling import Call, Instance, Limit, Station, Train, pricing, relax, steps
-from ttp_core.timetabling.nodes import node_profits
-from ttp_core.timetabling.relaxation import Separated
+from ttp_core.exercises.lesson08.algorithm import (
+    broken_windows,
+    node_costs,
+    paying_paths,
+    solve_relaxation,
+    sweep,
+)
+from ttp_core.timetabling import Call, Instance, Limit, Station, Train, relax, steps
 from ttp_core.views.timetables import six_steps
 from ttp_core.views.timetables.row_words import row_words
 from ttp_core.widgets.timetables import price_and_separate
@@ -26,6 +30,8 @@ from ttp_core.widgets.timetables import price_and_separate
 LINE = corridors.small()
 RUN = list(steps(LINE, shortcuts=False))
 ROUNDS = dict(enumerate(RUN[1::2], start=1))  # the step that ends each round
+LESSON = lesson08.course_run(LINE)
+PROSE = "\n".join(cell.source for cell in nbformat.read(lesson_path("08"), 4).cells)
 CROSSING = Instance(
     "two trains that ask to meet at a halt",
     60,
@@ -39,32 +45,65 @@ EXERCISES = {name: item for name, item in vars(lesson08).items() if isinstance(i
 EXERCISES |= {"pricing": legacy.train_pricing, "overfull_windows": legacy.overfull_windows}
 
 
-def test_the_second_round_is_as_the_prose_says():
-    ideal = [(train.id, (0,) * len(train.departures)) for train in LINE.trains]
-    rows = [("leaving Bay", 425), ("reaching Cove", 460), ("reaching Elm", 473)]
-    second = lesson08.solve_reduced(LINE, ideal, rows)
-    assert ROUNDS[2].solution.history == approx((410, 250))
-    assert second.value == approx(250)
+def test_the_first_two_rounds_are_as_the_prose_says():
+    first, second = LESSON[1], LESSON[2]
+    violated = broken_windows(first.loads, first.headway, LINE.period)
+    assert len(violated) == 6 and all(repr(each).replace("'", '"') in PROSE for each in violated)
+    assert (first.value, second.value) == approx((410, 250))
     assert [path.train for path in second.weights] == ["Express", "Freight", "Local"]
-    assert six_steps.balance(second.solution, LINE.train("Freight"), (0, 0, 0, 0)) == approx((50, 20, 30, 0))
-    assert second.solution.w[1:] == approx([80, 20])
 
 
-def test_the_tables_of_the_sweep_by_hand_are_those_of_round_six():
-    prose = "\n".join(cell.source for cell in nbformat.read(lesson_path("08"), 4).cells)
-    lines = re.findall(r"^\| from \w+ \|(.*)\|$", prose.replace("−", "-").replace("*", ""), re.MULTILINE)
-    gains = lesson08.after_rounds(LINE, 6).gains["Local"]
+def test_round_six_is_as_the_prose_says():
+    sixth, intercity = LESSON[6], LINE.train("Intercity")
+    assert six_steps.balance(sixth.solution, intercity, (0, 0, 0, 0)) == approx((100, 55 + 15 + 5, 25, 0))
+    assert six_steps.balance(sixth.solution, intercity, (3, 3, 3, 3)) == approx((70, 0, 25, 45))
+    costs = node_costs(sixth.tolls, "Intercity", LINE.period)
+    assert [costs.get(("reaching Cove", t), 0) for t in range(458, 464)] == approx([0, 15, 70, 70, 55, 0])
+    lines = re.findall(r"^\| from \w+ \|(.*)\|$", PROSE.replace("−", "-").replace("*", ""), re.MULTILINE)
+    gains = lesson08.gain_table(LINE, "Intercity", costs)
     right = [[round(leg[offset], 6) for offset in range(-3, 4)] for leg in [*gains, *sweep(gains)]]
     assert [[int(entry) for entry in line.split("|")] for line in lines] == right
+    assert paying_paths(sixth.gains, sixth.sigma)[1:] == [("Intercity", (3, 3, 3, 3))]
+    assert (
+        sixth.solution.w.sum() + sum(max(sweep(table)[-1].values()) for table in sixth.gains.values()) > 410
+    )
 
 
-def test_the_worked_loop_first_needs_step_five_for_the_express_and_the_shuttle():
-    lp = solve_relaxation(LINE)
-    first = next(row for row in lp.solution.rows if row.kind == "overtaking")
-    assert all(name in row_words(LINE, first) for name in ("Shuttle", "Express"))
-    assert lp.value == approx(362)
-    assert 24 <= len(lp.solution.paths) <= 60
-    assert {path.offsets[0] for path in lp.weights if path.train == "Local"} == {-3, 0, 3}  # as 08b recalls
+def test_round_seven_has_the_same_solution_with_other_duals():
+    sixth, seventh = LESSON[6], LESSON[7]
+    assert seventh.weights == approx(sixth.weights) and seventh.solution.rows == sixth.solution.rows
+    at_cove = [
+        {toll[2]: toll[0] for toll in lp.tolls if toll[1] == "reaching Cove"} for lp in (sixth, seventh)
+    ]
+    assert at_cove == [approx({459: 15, 460: 55}), approx({459: 15, 460: 1})]
+    assert paying_paths(seventh.gains, seventh.sigma) == []
+    assert [seventh.loads["reaching Cove"][minute] for minute in (458, 460)] == approx([1, 1])
+
+
+def test_the_stepper_and_the_chart_show_that_same_run():
+    stepper = lesson08.relaxation.watch(solve_relaxation, LINE)
+    assert "Round 6: the new constraints lower the value from 385.5 to 385." in stepper.frame(10).sentence
+    steps = list(lesson08.steps_of(LESSON))
+    assert steps[-1].solution.history == tuple(lp.value for lp in LESSON.values())
+    assert (steps[1].bound, steps[-1].bound) == approx((410, 362))
+    assert all(step.bound > 362 - 1e-6 for step in steps)
+
+
+def test_step_five_is_first_reached_in_round_twelve():
+    overtaking = {
+        n: [row for row in lp.solution.rows if row.kind == "overtaking"] for n, lp in LESSON.items()
+    }
+    assert not overtaking[12]
+    assert all(name in row_words(LINE, overtaking[13][0]) for name in ("Shuttle", "Express"))
+    last = LESSON[len(LESSON)]
+    assert (last.value, len(last.solution.paths)) == (approx(362), 30)
+    assert {path.offsets[0] for path in last.weights if path.train == "Local"} == {-3, 0, 3}  # as 08b recalls
+    assert [x for path, x in last.weights.items() if path.train == "Intercity"] == approx([1 / 3] * 3)
+
+
+def test_the_lesson_uses_the_fields_words():
+    said = [PROSE, *(six_steps.rounds(LINE).draw(step).sentence for step in RUN[:4] + RUN[-1:])]
+    assert not re.findall(r"\bbroken\b|\bweighs?\b|\brows? \(3|\bpaths? (?:that )?pays?[.,?]", " ".join(said))
 
 
 def test_the_afternoon_is_as_the_prose_says():
@@ -72,31 +111,6 @@ def test_the_afternoon_is_as_the_prose_says():
     afternoon = day.only(*[train.id for train in day.trains if 14 * 60 <= train.departures[0] < 17 * 60])
     assert (len(afternoon.trains), sum(train.profit for train in afternoon.trains)) == (13, 1350)
     assert 45 < 1350 - relax(afternoon).objective < 46
-
-
-def test_the_pricing_example_is_as_the_prose_says():
-    sixth, local = ROUNDS[6].solution, LINE.train("Local")
-    assert pricing.best_path(LINE, local, sixth.tolls_of("Local")) == (approx(56), (3, 3, 3, 3))
-    assert six_steps.balance(sixth, local, (3, 3, 3, 3)) == approx((56, 0, 17, 39))
-    gains, on_time = node_profits(LINE, local) - sixth.tolls_of("Local"), LINE.offset_range(local).index(0)
-    assert (gains[1, on_time], pricing.sweep(gains)[1, on_time]) == approx((-76, 4))
-    best = [pricing.best_path(LINE, train, sixth.tolls_of(train.id))[0] for train in LINE.trains]
-    assert sixth.w.sum() + sum(best) > 410
-
-
-def test_the_separation_examples_are_as_the_prose_says():
-    known = {row_words(LINE, row) for row in ROUNDS[5].solution.rows}
-    broken = {row_words(LINE, row): row.load for row in ROUNDS[5].rows}
-    assert "the trains reaching Cove in 07:40–07:42" in known
-    assert broken["the trains reaching Cove in 07:38–07:40"] == approx(1.5)
-    assert any("Elm" in words for words in broken)
-    separated = {number: step.rows for number, step in ROUNDS.items() if isinstance(step, Separated)}
-    assert min(number for number, rows in separated.items() if rows[0].kind == "overtaking") == 10
-    assert any(row_words(LINE, row).startswith("Shuttle leaving Bay") for row in separated[10])
-    assert "Shuttle" not in {path.train for path in ROUNDS[11].solution.weights}
-    assert [x for path, x in RUN[-1].solution.weights.items() if path.train == "Intercity"] == approx(
-        [1 / 3] * 3
-    )
 
 
 def test_on_the_whole_day_the_shortcuts_save_rounds():
@@ -122,7 +136,7 @@ def test_an_exercise_accepts_its_solution_and_not_a_blank(name):
 
 def test_the_examples_in_the_exercises_are_right():
     assert legacy.best_gain([[5, 1, 0], [0, 2, 4], [9, 0, 3]]) == 14
-    assert lesson08.overfull([0, 0, 0.5, 1, 0, 0], 3) == [1, 2]
+    assert legacy.overfull([0, 0, 0.5, 1, 0, 0], 3) == [1, 2]
     assert LINE.train("Local").arrivals[1::2] == (7 * 60 + 40, 7 * 60 + 58)
     shuttle, express = LINE.train("Shuttle"), LINE.train("Express")
     assert (LINE.min_gap(1, shuttle, express), LINE.min_gap(1, express, shuttle)) == (8, 2)
@@ -204,7 +218,7 @@ def test_in_the_browser_a_run_is_stepped_through_and_a_path_is_steered(lab):
         "price_and_separate.find_window(run[8].solution, 'reaching Cove')",
     )
     stepper, (path, window) = page.locator(".stepper"), (page.locator(".board").nth(n) for n in (0, 1))
-    for words in ["weigh 2, and (3.4) allows 1", "from 410 to 250", "That beats its σ of 0 by 80"]:
+    for words in ["add up to 2, more than 1", "from 410 to 250", "That beats its σ of 0 by 80"]:
         stepper.locator("button.next").click()
         expect(stepper.locator(".sentence")).to_contain_text(words)
     stepper.locator(".slider").press("End")
@@ -217,4 +231,4 @@ def test_in_the_browser_a_run_is_stepped_through_and_a_path_is_steered(lab):
 
     for _ in range(8):
         page.locator(".noUi-handle").press("ArrowRight")
-    expect(window.locator(".sentence")).to_contain_text("07:38–07:40 weigh 1.5")
+    expect(window.locator(".sentence")).to_contain_text("07:38–07:40 add up to 1.5")

@@ -1,14 +1,19 @@
+import re
+
 import pytest
-from building import notebook, survivors, verdict
+from building import notebook, slipped, survivors, verdict
 from pytest import approx
+from scipy.optimize import linprog
 
 from ttp_core import timetabling
+from ttp_core.branch_and_bound.tree import best_first
 from ttp_core.examples import corridors
 from ttp_core.examples.triangle import triangle
 from ttp_core.exercises import lesson08b as exercises
 from ttp_core.exercises.lesson08b import Cancelled, LeavesAfter, LeavesBy, Runs, search, solve_node
 from ttp_core.timetabling import Limit, branch_and_price, ilp, space_time, tree_nodes
-from ttp_core.views.timetables import own_rows
+from ttp_core.views.simplex import search_trees
+from ttp_core.views.timetables import branching, own_rows
 
 LINE = corridors.small()
 
@@ -42,6 +47,38 @@ def test_the_figures_in_the_prose():
     assert tree_nodes.node_optimum(triangle(), [Runs("Freight")]).sigma[2] == approx(-60)
 
 
+def test_a_forced_trains_dual_is_a_rate_on_one_side_only():
+    def value(freight):  # any two of the three conflict
+        pairs = [[1, 1, 0], [1, 0, 1], [0, 1, 1]]
+        return linprog([-50, -40, -30], pairs, [1, 1, 1], bounds=[(0, 1), (0, 1), (freight, freight)])
+
+    assert (value(0.99).fun - value(1).fun) / 0.01 == approx(-60)
+    assert not value(1.01).success
+
+
+@pytest.mark.parametrize("slip", ["waiting[0]", "waiting[-1]"])
+def test_a_node_that_is_never_taken_off_the_list_is_named(slip):
+    assert "Take a node off the waiting list" in slipped(search, "waiting.pop()", slip).message
+
+
+def test_every_frame_of_the_proof_names_its_decisions_and_bounds():
+    steps = list(branch_and_price.steps(LINE, choose=best_first))
+    for step in steps[12::4]:
+        words = [
+            text.get_text() for text in branching.any_search(LINE, steps[-1]).draw(step).picture.axes[1].texts
+        ]
+        assert len(words) == len(search_trees.fates_of(step))
+        assert words[0] == "1. the root: 362" and all(" leaves " in line for line in words[1:])
+
+
+def test_a_tree_too_tall_for_its_outline_folds_what_is_done_with():
+    run = search.watch(search.loop, LINE)
+    words = [text.get_text() for text in run.frame(-1).picture.axes[1].texts]
+    folded = [int(count) for count in re.findall(r"(\d+) closed below", " ".join(words))]
+    assert folded and any("345, whole" in line for line in words)
+    assert f"with {len(words) + sum(folded)} nodes" in run.frame(-1).picture.alt
+
+
 def test_the_morning_on_the_real_line():
     day = corridors.novska_vinkovci()
     morning = [train for train in day.trains if 8 * 60 <= train.departures[0] < 11 * 60]
@@ -52,7 +89,7 @@ def test_the_tunnel():
     tunnel = Limit("the tunnel", 2, lambda p: range(p.leaves, p.arrives) if p.start == "Dale" else None)
     assert "the LP gives 353" in own_rows.tolls(LINE, tunnel).sentence
     assert branch_and_price.solve(LINE, limits=[tunnel]).objective == 345
-    assert "None of its rows" in own_rows.tolls(LINE, Limit("the tunnel", 9, tunnel.minutes)).sentence
+    assert "None of its constraints" in own_rows.tolls(LINE, Limit("the tunnel", 9, tunnel.minutes)).sentence
 
 
 def test_every_slip_is_caught():

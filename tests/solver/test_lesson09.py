@@ -9,7 +9,7 @@ from building import notebook, survivors, verdict
 from tiny_instances import load, second_opinion
 
 from ttp_core.errors import InputError
-from ttp_core.examples import corridors
+from ttp_core.examples import corridors, single_track
 from ttp_core.exercises import lesson09
 from ttp_core.exercises.lesson09 import as_timetable, best_free_path, loss
 from ttp_core.exercises.lesson09.algorithm import improve, recreate, ruin
@@ -230,3 +230,28 @@ def test_a_bad_plan_is_refused(plan, words):
 def test_a_changed_line_is_not_mistaken_for_the_old_one():
     for profit in range(100, 130):
         assert loss(replace(MORNING, trains=[replace(MORNING.trains[0], profit=profit)]), {}) == profit
+
+
+def test_a_loop_that_does_not_count_its_moves_is_asked_about_that():
+    counted = as_written_by_hand(improve).replace(
+        "for move in range(moves):", "move = 0\n    while move < moves:"
+    )
+    assert "count of the moves" in verdict(BUILD, counted).message
+    last = BUILD.watch(notebook(BUILD, counted)["improve"], MORNING, first_come(MORNING), 3, 20, 9).frame(-1)
+    assert "begins move 4, and was asked for 3" in last.sentence
+
+
+@pytest.mark.parametrize(
+    ("right", "slip"), [("neighbours(line)", "neighbours(small)"), ("path(line", "path(small")]
+)
+def test_code_that_works_on_the_lessons_line_only_is_caught(right, slip):
+    (cell,) = (text for text in map(as_written_by_hand, (recreate, improve)) if right in text)
+    cell = "from ttp_core.examples import corridors\nsmall = corridors.small()\n" + cell.replace(right, slip)
+    assert verdict(BUILD, cell).outcome == "wrong"
+
+
+def test_explain_names_each_kind_of_conflict():
+    causes = {row[0]: row[-1] for row in solve(MORNING, iterations=2000).explain().rows}
+    assert causes["Shuttle"] == "Express (headway, overtaking)"
+    halt = single_track.two_trains(halts=["Cove"])
+    assert solve(halt, iterations=500).explain().rows[0][-1] == "Down (head-on)"

@@ -1,5 +1,7 @@
 """Lesson 09b: the bound that its reader builds, the numbers in its prose, its views and the exercises."""
 
+import re
+
 import pytest
 from building import notebook, slipped, survivors, verdict
 from enumeration import best_profit
@@ -151,7 +153,7 @@ def test_the_tree_names_a_full_station_and_the_end_at_which_a_train_enters():
         line = Instance("", 120, stations, [up, down])
         steps, view = list(branching.steps(line)), proving.tree(line)
         texts = view.draw(steps[-1]).picture.axes[1].texts
-        return view.draw(steps[0]).sentence, {" ".join(text.get_text().split()) for text in texts}
+        return view.draw(steps[0]).sentence, {re.sub(r"^\d+. |:.*", "", text.get_text()) for text in texts}
 
     sentence, labels = told(Station("A", 1, 1), Station("B", 1, 1, tracks=1), Station("C", 1, 1))
     assert "B has too few tracks for Up and Down" in sentence
@@ -201,10 +203,10 @@ def test_another_style_is_right(cell):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("cuts.update(broken)", "cuts = broken", "but their cut asks"),
+        ("cuts.update(violated)", "cuts = violated", "but their cut asks"),
         ("clusters = set(cuts)", "pass", "never tries"),
-        ("break", "continue", "the last one broke no cut"),
-        ("return cuts", "return broken", "Return all the cuts"),
+        ("break", "continue", "the last one found no violated cut"),
+        ("return cuts", "return violated", "Return all the cuts"),
         ("return cuts", "return sum(guess.values())", "must be a dict from clusters"),
         (", lowBound=0", "", "lowBound=0"),
         ("other not in cluster", "other", "as it was"),

@@ -13,7 +13,19 @@ _PROFIT_TOLERANCE = 1e-6
 
 
 def check(instance: Instance, timetable: Timetable) -> list[str]:
-    """Every rule of the instance that the timetable breaks, a sentence each: none if it can be run."""
+    """Every rule of the instance that the timetable breaks, a sentence each: none if it can be run.
+
+    It checks each train's route, running times, stops and caps, the conflicts between trains, and the profit
+    and bound that the timetable states. A wrong timetable raises nothing. For the conflicts alone, as
+    objects with a place and a time, see `find_conflicts`.
+
+    >>> from ttp_core.examples import corridors
+    >>> line = corridors.small().only("Express", "Shuttle")
+    >>> check(line, Timetable.requested(line))[-1]
+    'Express overtakes Shuttle between Bay and Cove, at about 07:07.'
+    >>> check(line, Timetable.from_offsets(line, [(0, 0, 0, 0), (3, 3)]))
+    []
+    """
     requested = {train.id for train in instance.trains}
     faults = [f"{name} was not requested." for name in timetable.calls if name not in requested]
     faults += [f"{name} is listed more than once." for name in timetable.repeated]

@@ -157,6 +157,9 @@ class Result(ShownAsTable):
 def solve(instance: Instance, *, relax: bool = False, time_limit: float | None = None) -> Result:
     """Hand the instance's `Model` to HiGHS, for at most `time_limit` seconds; with `relax`, only its LP.
 
+    The result has a `status`, the profit found as `objective`, a proved `bound` and a `timetable`. It suits a
+    dozen trains or so. Raises `InputError` for a bad argument, or a model too large to write out.
+
     >>> from ttp_core.examples import corridors
     >>> solve(corridors.small()).objective, round(solve(corridors.small(), relax=True).objective)
     (345, 410)

@@ -23,7 +23,15 @@ class Timetable:
     def from_offsets(
         cls, instance: Instance, offsets: Sequence[Offsets | None], upper_bound: float | None = None
     ) -> "Timetable":
-        """The timetable with these offsets, in the order of the instance's trains; None cancels one."""
+        """The timetable with these offsets, in the order of the instance's trains; None cancels one.
+
+        A train's offsets say how many minutes later than requested it enters each of its segments. Nothing is
+        checked for conflicts: `check` does that.
+
+        >>> from ttp_core.examples import corridors
+        >>> Timetable.from_offsets(corridors.small().only("Express", "Shuttle"), [None, (3, 3)]).profit
+        48
+        """
         paths = list(zip(instance.trains, offsets, strict=True))
         calls = {train.id: None if path is None else train.calls_at(path) for train, path in paths}
         return cls(calls, sum(train.earns(path) for train, path in paths if path is not None), upper_bound)

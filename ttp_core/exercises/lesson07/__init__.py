@@ -9,6 +9,7 @@ from ttp_core.exercises import Mistake, OpenQuestion, compare, plain, question
 from ttp_core.exercises.lesson07.checks_graph import graph as graph
 from ttp_core.exercises.lesson07.checks_rows import rows as rows
 from ttp_core.exercises.lesson07.checks_rows import seven_paths as seven_paths
+from ttp_core.exercises.lesson07.given import line_hiding as line_hiding
 from ttp_core.exercises.lesson07.given import lp_optimum as lp_optimum
 from ttp_core.exercises.lesson07.given import paths_in as paths_in
 from ttp_core.exercises.lesson07.given import segments as segments
@@ -68,7 +69,7 @@ def counting(count: Callable[..., int]) -> None:
 @question(
     hint="Find both gaps first. How late can the Freight leave and still clash with 07:43?",
     solution="""The Freight's window ends at v₂ + 2 − 1, which is 07:44. The Intercity's ends at v₁ + 8 − 1,
-    which is 07:47. The row forbids 5 × 5 = 25 pairs of minutes.""",
+    which is 07:47. The constraint forbids 5 × 5 = 25 pairs of minutes.""",
     answer=(44, 47),
 )
 def windows(answer: Sequence[int]) -> None:
@@ -92,8 +93,8 @@ def windows(answer: Sequence[int]) -> None:
 @question(
     hint="Try x = 1/2 for every train, in both models.",
     solution="""Every pair allows 1/2 + 1/2, so the first LP earns 5 × 10 / 2 = 25. It can earn no more: add
-    up the five rows of a ring of pairs, and each x appears twice. One row (3.4) holds all five, so the
-    second LP earns 10, just as the best timetable does.""",
+    up the five constraints of a ring of pairs, and each x appears twice. One headway constraint holds all
+    five, so the second LP earns 10, just as the best timetable does.""",
     answer=(25, 10),
 )
 def crowd(answer: Sequence[float]) -> str:
@@ -117,39 +118,39 @@ def crowd(answer: Sequence[float]) -> str:
         )
     if second != strong:
         raise Mistake(
-            "The first is right. In (3.4) all five paths stand in one row, and add up to at most 1."
+            "The first is right. One headway constraint holds all five paths, so they add up to at most 1."
         )
-    return "For two trains (3.5) is the best there is, but it cannot see a crowd. That is why (3.4) stays."
+    return "An overtaking constraint holds only two trains. It takes a headway constraint to see a crowd."
 
 
 @question(
-    hint="Switched off, the first row reads t_k − t_j ≥ 2 − M, and must allow t_k = 0 with t_j = 10.",
-    solution="""−10 ≥ 2 − M needs M = 12. With t_j = t_k the second row reads 0 ≥ 2 − 12 y, so y ≥ 1/6. A
+    hint="Switched off, the first constraint reads t_k − t_j ≥ 2 − M, and must allow t_k = 0 with t_j = 10.",
+    solution="""−10 ≥ 2 − M needs M = 12. With t_j = t_k the second reads 0 ≥ 2 − 12 y, so y ≥ 1/6. A
     larger M would only widen the range of y.""",
     answer=(12, 1 / 6),
 )
 def big_m(answer: Sequence[float]) -> str:
     slips = {
         (10, 0.2): "M must cover the gap of 2 as well as the 10 minutes by which the other train may lead.",
-        (12, 0): "With y = 0 the second row is fully on, and asks for t_j ≥ t_k + 2.",
-        (12, 0.5): "M is right, and y = 1/2 does work. Which row breaks first as y falls?",
+        (12, 0): "With y = 0 the second constraint is fully on, and asks for t_j ≥ t_k + 2.",
+        (12, 0.5): "M is right, and y = 1/2 does work. Which constraint fails first as y falls?",
         (12, 5 / 6): "M is right. That is the largest y; give the smallest.",
     }
     big_m, y = plain(answer)
     rounded = 1 / 6 if abs(y - 1 / 6) < 0.005 else 5 / 6 if abs(y - 5 / 6) < 0.005 else y
-    otherwise = "Put t_j = t_k into the second row." if big_m == 12 else "How low can t_k − t_j be?"
+    otherwise = "Put t_j = t_k into the second constraint." if big_m == 12 else "How low can t_k − t_j be?"
     compare((big_m, rounded), (12, 1 / 6), slips, otherwise)
     return "So even the smallest M lets two trains leave together, for any y from 1/6 to 5/6."
 
 
 platforms = OpenQuestion(
     hint="Which arcs of a path say that the train is standing in a station at 07:32?",
-    discussion="""For each station and minute, add a row: the paths that are in the station at that minute sum
+    discussion="""For each station and minute, add a constraint: the paths that are in the station then sum
     to at most its number of tracks. It is linear, and has the same variables. With two tracks or more the
     right-hand side is no longer 1, so this is no longer set packing, and a conflict may take three trains.
 
-    There is a subtler change. Whether a path meets one of our rows depends on single *nodes*. Whether it
+    There is a subtler change. Whether a path counts in our constraints depends on single *nodes*. Whether it
     is standing at 07:32 depends on a station *arc*: on its arrival and its departure together. In lesson 08
-    the rows' tolls are charged at nodes; these seem to belong on arcs. Either way a best path is still
+    the duals are charged at nodes; these seem to belong on arcs. Either way a best path is still
     easy to find, which is a great virtue of modelling with paths. Lesson 11 has such stations.""",
 )

@@ -9,7 +9,7 @@ from itertools import combinations, product
 
 from ttp_core.examples import corridors
 from ttp_core.exercises import Build, Mistake, Trace, question
-from ttp_core.exercises.checking.guard import Uncopied
+from ttp_core.exercises.checking.copies import Uncopied
 from ttp_core.exercises.lesson07 import algorithm as worked
 from ttp_core.exercises.lesson07.given import segments
 from ttp_core.timetabling import Call, Instance, Station, Train, ilp
@@ -20,7 +20,7 @@ from ttp_core.views.timetables.cliques import FAMILIES, Step
 from ttp_core.views.timetables.row_words import path_name
 from ttp_core.views.wording import listed
 
-_WINDOWS = "A row joins j's minutes from v1 to v2 + b_kj − 1 with k's from v2 to v1 + b_jk − 1."
+_WINDOWS = "A constraint joins j's minutes from v1 to v2 + b_kj − 1 with k's from v2 to v1 + b_jk − 1."
 
 
 def seven_paths() -> list[Path]:
@@ -61,7 +61,7 @@ def _window(window: Callable) -> None:
 @question(
     hint="Take v1 from `visits_j`, and v2 from `range(v1, v1 + b_jk)`. Leave v2 unwrapped in the "
     "windows, for `window` does the wrapping.",
-    solution="Skipping the minutes that k never uses is not needed, but it saves many rows.",
+    solution="Skipping the minutes that k never uses is not needed, but it saves many constraints.",
     answer=worked.overtaking_rows,
 )
 def _overtaking_rows(overtaking_rows: Callable) -> None:
@@ -78,13 +78,15 @@ def _overtaking_rows(overtaking_rows: Callable) -> None:
             legal = b_jk <= (t_k - t_j) % period <= period - b_kj
             if legal and {f"j at {t_j}", f"k at {t_k}"} <= row:
                 raise Mistake(
-                    f"{case} One of your rows holds j at {t_j} and k at {t_k}, a legal pair. {_WINDOWS}"
+                    f"{case} One constraint holds j at {t_j} and k at {t_k}, a legal pair. {_WINDOWS}"
                 )
         for wanted in worked.overtaking_rows(visits_j, visits_k, b_jk, b_kj, period):
             if not any(wanted <= row for row in rows):
                 wraps = "v2 may pass the period's end, and k then uses the minute v2 % period."
                 advice = wraps if max(for_j) + b_jk > period else f"v2 starts at v1 itself. {_WINDOWS}"
-                raise Mistake(f"{case} None of your rows holds all of {listed(sorted(wanted))}. {advice}")
+                raise Mistake(
+                    f"{case} None of your constraints holds all of {listed(sorted(wanted))}. {advice}"
+                )
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -92,8 +94,8 @@ def _referee(trace: Trace) -> Iterator[Step]:
     given, graph = [list(row) for row in trace.result], ilp.packing_graph(line, paths)
     if not all(path in graph for row in given for path in row):
         raise Mistake(
-            "Return one flat list of rows, in which each row is a set of the given paths. "
-            "Add one row with append, but a list of rows with +=."
+            "Return one flat list of constraints, each a set of the given paths. "
+            "Add one with append, but a list of them with +=."
         )
     rows = list(dict.fromkeys(map(frozenset, given)))
     wanted: dict[frozenset, str] = {}
@@ -109,7 +111,7 @@ def _referee(trace: Trace) -> Iterator[Step]:
         pairs = list(combinations(sorted(row), 2))
         for P, Q in [pair for pair in pairs if not graph.has_edge(*pair)]:
             raise Mistake(
-                f"One of your rows holds both {path_name(P)} and {path_name(Q)}, which can run together. "
+                f"One constraint holds both {path_name(P)} and {path_name(Q)}, which can run together. "
                 "Is a window too long, or are the two gaps swapped?",
                 Step("", row, covered),  # nothing says which family was meant
             )
@@ -121,7 +123,8 @@ def _referee(trace: Trace) -> Iterator[Step]:
         if not any(row <= own for own in rows):
             names = listed(map(path_name, sorted(row)))
             raise Mistake(
-                f"A row ({family}) is missing: none of yours holds {names}.", Step(family, row, covered)
+                f"One {FAMILIES[family]} constraint is missing: none of yours holds {names}.",
+                Step(family, row, covered),
             )
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ttp_core.errors import InputError
 from ttp_core.master import Master
-from ttp_core.timetabling.instance import Instance, Train
+from ttp_core.timetabling.instance import Call, Instance, Station, Train
 from ttp_core.timetabling.space_time import SINK, SOURCE, Path
 
-MAX_PATHS = 100_000  # in one train's graph, whether they pay or not
+MAX_PATHS = 100_000  # in one train's graph, whether they earn anything or not
 
 Visits = dict[int, set[Path]]
 
@@ -70,7 +70,7 @@ def paths_in(graph: nx.DiGraph, train: Train) -> list[Path]:
 
 
 def lp_optimum(paths: Sequence[Path], rows: Iterable[Collection[Path]]) -> tuple[float, dict[Path, float]]:
-    """The most that fractions of these `paths` can earn, if each of the `rows` weighs at most 1.
+    """The most that fractions of these `paths` can earn, if each of the `rows` adds up to at most 1.
 
     Returns that value, and the weight of each path in use.
     """
@@ -82,3 +82,28 @@ def lp_optimum(paths: Sequence[Path], rows: Iterable[Collection[Path]]) -> tuple
     optimum = master.solve()
     used = np.flatnonzero(optimum.values > 1e-6).tolist()
     return round(optimum.objective, 6), {paths[place]: float(optimum.values[place]) for place in used}
+
+
+def line_hiding(graph: nx.Graph) -> Instance:
+    """A line whose timetables are the independent sets of this undirected `graph`, and earn their sizes.
+
+    Each node is a train that earns 1, and nothing if it is moved. Each edge is a segment. The trains cross it
+    three minutes apart, except that the edge's second train leaves one minute behind its first.
+    Raises `InputError` for a graph with no edge, or with an edge from a node to itself.
+
+    >>> from ttp_core.timetabling import ilp
+    >>> ilp.solve(line_hiding(nx.cycle_graph("ABCDE"))).objective
+    2
+    """
+    edges, turn = list(graph.edges()), {node: 3 * place for place, node in enumerate(graph)}
+    if not edges or any(j == k for j, k in edges):
+        raise InputError("The graph needs at least one edge, and none from a node to itself.")
+    running, wave = 6, 3 * len(graph) + 6  # all have crossed one segment before any enters the next
+    names = [f"S{i}" for i in range(len(edges) + 1)]
+    trains = []
+    for node in graph:
+        leaves = [i * wave + (turn[j] + 1 if node == k else turn[node]) for i, (j, k) in enumerate(edges)]
+        calls = map(Call, names, [None, *(time + running for time in leaves)], [*leaves, None])
+        trains.append(Train(str(node), tuple(calls), profit=1, shift_penalty=1, stretch_penalty=1))
+    stations = tuple(Station(name, 1, 2) for name in names)
+    return Instance("A hidden graph", (len(edges) + 2) * wave, stations, tuple(trains))

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 from ttp_core.examples import corridors
 from ttp_core.exercises import OpenQuestion, compare, question
+from ttp_core.exercises.lesson08.checks import course_run as course_run
 from ttp_core.exercises.lesson08.checks import relaxation as relaxation
+from ttp_core.exercises.lesson08.checks import steps_of as steps_of
 from ttp_core.exercises.lesson08.given import after_rounds as after_rounds
 from ttp_core.exercises.lesson08.given import broken_overtakings as broken_overtakings
+from ttp_core.exercises.lesson08.given import gain_table as gain_table
 from ttp_core.exercises.lesson08.given import solve_reduced as solve_reduced
 from ttp_core.exercises.lesson08.given import walk_back as walk_back
 
@@ -42,14 +45,14 @@ def reduced_profit(answer: float) -> str:
     compare(
         answer, right, slips, "Find the profit, then the two arrival times, then the windows they lie in."
     )
-    return "It is negative, so the LP has no use for this path."
+    return "It is negative, so the master has no use for this path."
 
 
 @question(
     hint="The Shuttle's window ends at v₂ + 2 − 1, and the Express's at v₁ + 8 − 1.",
     solution="""
         The Shuttle's window is 07:04–07:07, which holds ¼ + ¼. The Express's is 07:06–07:11, which holds
-        ½ + ¼. Together they weigh 1.25.
+        ½ + ¼. Together they make 1.25.
     """,
     answer=1.25,
 )
@@ -62,11 +65,11 @@ def overtaking_load(answer: float) -> str:
 
     slips = {
         load(8, 12): "Each window ends one minute before the first time that would be legal.",
-        load(4, 6): "That is only the pair v1, v2. The row takes in two whole windows.",
+        load(4, 6): "That is only the pair v1, v2. The constraint takes in two whole windows.",
         2: "Some of these departures lie outside the two windows.",
     }
     compare(answer, load(7, 11), slips, "The windows are [v1, v2 + b_kj − 1] and [v2, v1 + b_jk − 1].")
-    return "That is more than 1, so separation would add this row."
+    return "That is more than 1, so the constraint is violated, and separation would add it."
 
 
 @question(
@@ -97,25 +100,26 @@ def bound(answer: float) -> str:
         sum(tolls) + sum(best): "A train need not run, so it never counts for less than 0.",
         right - sum(tolls): "The tolls must be paid back: add each one, once.",
         right - 2 * sum(tolls): "We are maximising, so the tolls are added back, not taken off.",
-        140: "The reduced LP's value is no bound while some path still pays.",
+        140: "The master's value is no bound while some path is profitable.",
     }
     compare(answer, right, slips, "Add up the tolls, and what each train can gain at best.")
-    return "The reduced LP's value of 140 played no part."
+    return "The master's value of 140 played no part."
 
 
 order_of_steps = OpenQuestion(
     hint="Look at the proof that the six steps end at the optimum. Where does it use their order?",
     discussion="""
-        The proof needs only the last round, in which nothing pays and nothing is broken. So any order
-        reaches the same value, and only the work differs.
+        The proof needs only the last round, in which no path is profitable and no constraint is violated.
+        So any order reaches the same value, and only the work differs.
 
-        If separation comes first, it finishes with a solution that keeps every row. That is a feasible
-        point of the whole LP, so the value is then a *lower* bound on its optimum, where the thesis's order
-        gives an *upper* bound each time that pricing finishes. Only the upper one can judge a timetable.
+        If separation comes first, it finishes with a solution that satisfies every constraint. That is a
+        feasible point of the whole LP, so the value is then a *lower* bound on its optimum, where the
+        thesis's order gives an *upper* bound each time that pricing finishes. Only the upper one can judge
+        a timetable.
 
-        There is a cost, too. With few paths to choose from, the LP mixes them in ways that it will later
-        abandon, and separation writes rows against all those mixtures. The thesis reports that pricing first
-        converges faster. To see for yourself, reorder the steps in your own loop, and count rounds and
-        rows on a few lines from `corridors.synthetic`.
+        There is a cost, too. With few paths to choose from, the master mixes them in ways that it will
+        later abandon, and separation writes constraints against all those mixtures. The thesis reports that
+        pricing first converges faster. To see for yourself, reorder the steps in your own loop, and count
+        rounds and constraints on a few lines from `corridors.synthetic`.
     """,
 )

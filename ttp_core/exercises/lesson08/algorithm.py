@@ -1,9 +1,28 @@
-"""The six steps. A table is a list with a dict {offset: number} for each leg; a path is (train, offsets)."""
+"""The six steps. A path is (train, offsets), and a table is a list with a dict {offset: number} for each leg.
+
+A toll is (w, place, first, last, payer): a dual w on a window of minutes, for one train or, with None, all.
+"""
 
 import math
 
-from ttp_core.exercises.lesson08.given import Reduced, broken_overtakings, solve_reduced, walk_back
+from ttp_core.exercises.lesson08.given import (
+    Reduced,
+    broken_overtakings,
+    gain_table,
+    solve_reduced,
+    walk_back,
+)
 from ttp_core.timetabling.instance import Instance
+
+
+def node_costs(tolls: list, train: str, period: int) -> dict:
+    costs: dict = {}
+    for w, place, first, last, payer in tolls:
+        if payer is None or payer == train:
+            for minute in range(first, last + 1):
+                node = (place, minute % period)
+                costs[node] = costs.get(node, 0) + w
+    return costs
 
 
 def sweep(gains: list) -> list:
@@ -27,25 +46,26 @@ def paying_paths(gains: dict, sigma: dict) -> list:
 
 
 def broken_windows(loads: dict, headway: dict, period: int) -> list:
-    rows = []
+    violated = []
     for place, load in loads.items():
         for opens in load:
             minutes = range(opens, opens + headway[place])
             if sum(load.get(minute % period, 0) for minute in minutes) > 1 + 1e-6:
-                rows.append((place, opens))
-    return rows
+                violated.append((place, opens))
+    return violated
 
 
 def solve_relaxation(line: Instance) -> Reduced:
     paths = [(train.id, (0,) * len(train.departures)) for train in line.trains]
-    rows: list = []
+    constraints: list = []
     while True:
-        lp = solve_reduced(line, paths, rows)
-        paying = paying_paths(lp.gains, lp.sigma)
-        if paying:
-            paths += paying
+        lp = solve_reduced(line, paths, constraints)
+        gains = {j: gain_table(line, j, node_costs(lp.tolls, j, line.period)) for j in lp.sigma}
+        profitable = paying_paths(gains, lp.sigma)
+        if profitable:
+            paths += profitable
             continue
-        broken = broken_windows(lp.loads, lp.headway, line.period) or broken_overtakings(lp)
-        if not broken:
+        violated = broken_windows(lp.loads, lp.headway, line.period) or broken_overtakings(lp)
+        if not violated:
             return lp
-        rows += broken
+        constraints += violated

@@ -1,11 +1,11 @@
-"""The reader builds the sweep, pricing, separation and the six steps (lesson 08).
+"""The reader builds node costs, the sweep, pricing, separation and the six steps (lesson 08).
 
 The referee lets steps 3 to 5 come in any order. Each round must add something new, and the last must leave
-no path that pays and no row that is broken.
+no profitable path and no violated constraint.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -13,8 +13,10 @@ from typing import Any
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Build, Mistake, Trace, plain, question, spelt_as
+from ttp_core.exercises.checking.copies import rebound
+from ttp_core.exercises.checking.exercise import brief
 from ttp_core.exercises.lesson08 import algorithm as worked
-from ttp_core.exercises.lesson08.given import Reduced, broken_overtakings, check_line, solve_reduced
+from ttp_core.exercises.lesson08.given import Reduced, broken_overtakings, check_line, read_row, solve_reduced
 from ttp_core.tables import number
 from ttp_core.timetabling import Call, Instance, Station, Train, pricing
 from ttp_core.timetabling.reduced_lp import Solution
@@ -37,6 +39,49 @@ _TABLES = [
     _table(0, [3, 7]),
     _table(-2, [-4, -9, -2, -math.inf], [-5, 1, -7, 0], [9, 2, 0, 4], [0, 2, -6, 1]),
 ]
+
+
+@question(
+    hint="Skip a toll that is for another train. For each minute of any other, add w to what "
+    "`costs.get(node, 0)` holds so far.",
+    solution="Windows overlap, so the tolls must be added up. Only minutes with a toll need an entry.",
+    answer=worked.node_costs,
+)
+def _node_costs(node_costs: Callable) -> None:
+    overtaking = [(7, "leaving Bay", 5, 7, "Shuttle"), (7, "leaving Bay", 7, 9, "Express")]
+    cases: list[tuple[list, str]] = [
+        ([(5, "reaching Cove", 20, 22, None)], "Local"),
+        ([(5, "reaching Cove", 20, 22, None), (2.5, "reaching Cove", 22, 24, None)], "Local"),
+        ([*overtaking, (4, "leaving Bay", 6, 7, None), (1, "reaching Bay", 6, 6, None)], "Express"),
+        (overtaking, "Local"),
+        ([(3, "leaving Ash", 59, 60, None)], "Local"),
+        ([], "Local"),
+    ]
+    for tolls, train in cases:
+        _require_costs(tolls, train, 60, given=node_costs(tolls, train, 60), case=f"For {tolls = }: ")
+
+
+def _require_costs(*arguments: Any, given: Any, case: str = "In node_costs, ") -> None:
+    (tolls, train, period), right = arguments, worked.node_costs(*arguments)
+    if not isinstance(given, Mapping) or not all(isinstance(key, tuple) and len(key) == 2 for key in given):
+        raise Mistake(f"{case}return a dict {{(place, minute): cost}}, and not {brief(given)}.")
+    for node in {**given, **right}:
+        if not math.isclose(cost := given.get(node, 0), due := right.get(node, 0), abs_tol=_ROUNDING):
+            place, minute = node
+            payers = [payer for _, at, first, last, payer in tolls if at == place and first <= minute <= last]
+            if minute not in range(period):
+                advice = f"Take each minute modulo the period, {period}."
+            elif {*payers} - {None, train} and cost > due:
+                advice = "A toll that names a payer is for that train alone."
+            elif cost and payers.count(None) > 1:
+                advice = "Where windows overlap, their tolls add up."
+            else:
+                advice = (
+                    "A toll is due from its first minute to its last, if its payer is None or this train."
+                )
+            raise Mistake(
+                f"{case}{node} costs {train} {number(due, 2)}, and you have {number(cost, 2)}. {advice}"
+            )
 
 
 @question(
@@ -72,7 +117,7 @@ def _offsets(leg: Any) -> set | None:
 
 @question(
     hint="The most that a train can gain is the largest value on the last leg of its sweep.",
-    solution="Without the 1e-6, rounding could make a path in hand seem to pay for ever.",
+    solution="Without the 1e-6, rounding could make a path in hand seem profitable for ever.",
     answer=worked.paying_paths,
 )
 def _paying_paths(paying_paths: Callable) -> None:
@@ -128,42 +173,49 @@ def _broken_windows(broken_windows: Callable) -> None:
     ]
     for case in cases:
         loads = dict(zip(headway, case, strict=True))
-        _require_broken(loads, headway, 60, broken_windows(loads, headway, 60), shown=True)
+        _require_broken(loads, headway, 60, broken_windows(loads, headway, 60))
 
 
-def _require_broken(loads: dict, headway: dict, period: int, given: Any, *, shown: bool = False) -> None:
-    rows = spelt_as(given, loads)
-    if not all(isinstance(row, tuple) and len(row) == 2 and row[0] in loads for row in rows):
+def _require_broken(loads: dict, headway: dict, period: int, given: Any, at: Step | None = None) -> None:
+    """With the step that these loads belong to, the window is named by the clock, and drawn."""
+    found = spelt_as(given, loads)
+    if not all(isinstance(row, tuple) and len(row) == 2 and row[0] in loads for row in found):
         raise Mistake(f"Return a list of (place, minute), and not {given!r}.")
-    for place, opens in [*rows, *((where, minute) for where in loads for minute in loads[where])]:
-        weight = sum(x for minute, x in loads[place].items() if (minute - opens) % period < headway[place])
-        case = f"With the loads {loads[place]} and a period of {period}: " if shown else ""
-        facts = (
-            f"{case}the trains {place} in the {headway[place]} minutes from {opens} weigh {number(weight, 4)}"
-        )
-        if (place, opens) in rows and weight < 1 + _ROUNDING:
-            raise Mistake(f"{facts}. That row holds: it is broken only above 1 + 1e-6.")
-        if (place, opens) not in rows and weight > 1 + _CLEARLY:
-            raise Mistake(f"{facts}, and you missed that row.")
+    for place, opens in [*found, *((where, minute) for where in loads for minute in loads[where])]:
+        total = sum(x for minute, x in loads[place].items() if (minute - opens) % period < headway[place])
+        if (place, opens) in found and total < 1 + _ROUNDING:
+            fault = ". That constraint holds: it is violated only above 1 + 1e-6."
+        elif (place, opens) not in found and total > 1 + _CLEARLY:
+            fault = ", and you missed that violated constraint."
+        else:
+            continue
+        if at is None:
+            case = f"With the loads {loads[place]} and a period of {period}"
+            window = f"the trains {place} in the {headway[place]} minutes from {opens}"
+            raise Mistake(f"{case}: {window} add up to {number(total, 4)}{fault}")
+        line = at.solution.nodes.instance
+        row = read_row(line, (place, opens))._replace(load=total)
+        facts = f"{row_words(line, row)} (from minute {opens}) add up to {number(total, 4)}"
+        raise Mistake(f"In broken_windows, {facts}{fault}", Separated(at.solution, at.bound, [row]))
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
-    (line,) = trace.arguments
     last: Solved | None = None
     for call in trace:
         if call.name == "solve_reduced":
-            solution, bound = call.result.solution, sum(train.profit for train in line.trains)
             if last:
-                yield from _additions(last, solution)
-                solution = replace(solution, history=(*last.solution.history, solution.objective))
-                bound = _bound(last)
-            yield (last := Solved(solution, bound))
+                yield from _additions(last, call.result.solution)
+            yield (last := _solved(last, call.result))
+        elif call.name == "node_costs":
+            _require_costs(*call.arguments, given=call.result)
         elif call.name == "sweep":
             _require_sweep(call.arguments[0], call.result, "In your sweep, ")
         elif call.name == "paying_paths":
             _require_paying(call.arguments[0], call.arguments[1], call.result)
         elif call.name == "broken_windows":
-            _require_broken(call.arguments[0], call.arguments[1], call.arguments[2], call.result, shown=True)
+            loads, headway, period = call.arguments
+            is_latest = last and loads == Reduced(last.solution).loads
+            _require_broken(loads, headway, period, call.result, last if is_latest else None)
     result = trace.result
     if last is None:
         raise Mistake("Your loop never calls solve_reduced.")
@@ -171,6 +223,31 @@ def _referee(trace: Trace) -> Iterator[Step]:
     if not isinstance(result, Reduced) or result.solution.x is not last.solution.x:
         raise Mistake(f"Return the last lp that solve_reduced gave you, and not {plain(result)!r}.")
     yield Optimal(last.solution, _bound(last))
+
+
+def course_run(line: Instance) -> dict[int, Reduced]:
+    """{round: its master} in the run of the worked loop on this `line`. Rounds count from 1."""
+    run: dict[int, Reduced] = {}
+
+    def noted(*arguments: Any) -> Reduced:
+        return run.setdefault(len(run) + 1, solve_reduced(*arguments))
+
+    rebound(worked.solve_relaxation, {"solve_reduced": noted})(line)
+    return run
+
+
+def steps_of(run: Mapping[int, Reduced]) -> Iterator[Step]:
+    """A step for each round of a `course_run`, with the best bound that is known once it has been priced."""
+    last = None
+    for lp in run.values():
+        last = _solved(last, lp)
+        yield replace(last, bound=_bound(last))
+
+
+def _solved(last: Step | None, lp: Reduced) -> Solved:
+    if last is None:
+        return Solved(lp.solution, sum(train.profit for train in lp.solution.nodes.instance.trains))
+    return Solved(replace(lp.solution, history=(*last.solution.history, lp.value)), _bound(last))
 
 
 def _bound(step: Step) -> float:
@@ -185,25 +262,29 @@ def _bound(step: Step) -> float:
 def _additions(last: Step, now: Solution) -> Iterator[Step]:
     """What the reader added between two solves."""
     before, line = last.solution, now.nodes.instance
-    for kind, old, new in [("path", before.paths, now.paths), ("row", before.rows, now.rows)]:
+    for kind, old, new in [("path", before.paths, now.paths), ("constraint", before.rows, now.rows)]:
         if not set(old) <= set(new):
             raise Mistake(
-                f"Your next LP lacks a {kind} that this one has. Add to the list; do not replace it."
+                f"Your next master lacks a {kind} that this one has. Add to the list; do not replace it."
             )
     old_paths, old_rows = set(before.paths), set(before.rows)
     paths = [path for path in now.paths if path not in old_paths]
     rows = [row for row in now.rows if isinstance(row, Row) and row not in old_rows]
     if not paths and not rows:
-        raise Mistake("You solve the same LP again. Add the new paths or rows first, or else stop.")
+        raise Mistake(
+            "You solve the same master again. Add the new paths or constraints first, or else stop."
+        )
     if paths:
         step = Priced(before, _bound(last), paths)
         if max(six_steps.balance(before, line.train(P.train), P.offsets)[-1] for P in paths) < _ROUNDING:
-            raise Mistake(f"You add {path_name(paths[0])}, which does not pay under this round's tolls.")
+            raise Mistake(f"You add {path_name(paths[0])}, which is not profitable under this round's tolls.")
         yield step
     if rows:
         loads = (Separator(now.nodes).nodes_in(rows) @ before.flow).tolist()
         if max(loads) < 1 + _ROUNDING:
-            raise Mistake(f"You add a row for {row_words(line, rows[0])}, which this round does not break.")
+            raise Mistake(
+                f"You add a constraint on {row_words(line, rows[0])}, which this round does not violate."
+            )
         yield Separated(before, _bound(last), [r._replace(load=x) for r, x in zip(rows, loads, strict=True)])
 
 
@@ -212,12 +293,12 @@ def _require_finished(last: Step) -> None:
     gains = solution.nodes.profit - solution.tolls
     if paths := pricing.best_paths(solution.nodes, gains, solution.sigma + _CLEARLY)[1]:
         step = Priced(solution, _bound(last), paths)
-        raise Mistake(f"Your loop stops, but a path still pays: {path_name(paths[0])}.", step)
+        raise Mistake(f"Your loop stops, but a path is still profitable: {path_name(paths[0])}.", step)
     rows = separator.violated_headways(solution.flow) or separator.violated_overtakings(solution.flow)
     if rows and (row := max(rows, key=lambda row: row.load)).load > 1 + _CLEARLY:
-        words = f"{row_words(solution.nodes.instance, row)} weigh {number(row.load, 2)}"
+        words = f"{row_words(solution.nodes.instance, row)} add up to {number(row.load, 2)}"
         raise Mistake(
-            f"Your loop stops, but {words}: a broken row.", Separated(solution, _bound(last), [row])
+            f"Your loop stops, but {words}: a violated constraint.", Separated(solution, _bound(last), [row])
         )
 
 
@@ -243,7 +324,7 @@ def _view(line: Instance) -> View:
 
 
 relaxation = Build(
-    parts=[_sweep, _paying_paths, _broken_windows],
+    parts=[_node_costs, _sweep, _paying_paths, _broken_windows],
     loop=worked.solve_relaxation,
     hint="In `while True:`, solve and then try the three searches in turn. An empty list counts as false.",
     solution="`or` tries its right side only if its left is empty, so step 5 waits for step 4.",
@@ -251,6 +332,7 @@ relaxation = Build(
     trials=_trials,
     view=_view,
     given=[solve_reduced, broken_overtakings],
-    most_calls=1500,
+    in_place=["sweep"],
+    most_calls=2500,
     most_lines=3_000_000,
 )

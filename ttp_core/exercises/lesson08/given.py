@@ -1,13 +1,13 @@
-"""What lesson 08 hands to the reader ready made: the reduced LP, in the plain data that the reader uses.
+"""What lesson 08 hands to the reader ready made: the restricted master, in plain data.
 
-A path is (train id, offsets). A headway row is (place, minute), such as ("leaving Bay", 425).
+A path is (train id, offsets). A headway constraint is (place, minute), such as ("leaving Bay", 425).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property, wraps
 from itertools import islice
 from operator import index
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy.sparse import vstack
@@ -22,15 +22,19 @@ from ttp_core.timetabling.nodes import Nodes
 from ttp_core.timetabling.reduced_lp import Solution
 from ttp_core.timetabling.separation import Row, Separator
 from ttp_core.timetabling.space_time import Path
-from ttp_core.timetabling.windows import Window
+from ttp_core.timetabling.windows import ANY_TRAIN, Window
 from ttp_core.views.timetables.row_words import headway_windows
 from ttp_core.views.wording import listed
 
+Toll = tuple[float, str, int, int, str | None]
+_Made = TypeVar("_Made")
+
 _ZERO = 1e-9
+_MOST_LINES = 4  # that are remembered
 
 
 class Reduced(ShownAsTable):
-    """An optimum of the reduced LP. `solution` is the same in the package's form, for the pictures."""
+    """An optimum of the master. `solution` is the same in the package's form, for the pictures."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self._nodes = solution, solution.nodes
@@ -38,12 +42,25 @@ class Reduced(ShownAsTable):
 
     @cached_property
     def sigma(self) -> dict[str, float]:
-        """{train: the dual of its row (3.2)}."""
+        """{train: the dual of its train constraint}."""
         return dict(zip(self._nodes.number, self.solution.sigma.tolist(), strict=True))
 
     @cached_property
+    def tolls(self) -> list[Toll]:
+        """(w, place, first, last, payer) for each window of each constraint whose dual w is above 0."""
+        line, tolls = self._nodes.instance, []
+        for row, w in zip(self.solution.rows, self.solution.w.tolist(), strict=True):
+            for window in row.windows if w and isinstance(row, Row) else ():
+                place = _parts(line).places[window.segment, window.direction, window.at_arrival]
+                payer = None if window.train == ANY_TRAIN else line.trains[window.train].id
+                tolls.append(
+                    (w, place, window.opens, window.opens + min(window.minutes, line.period) - 1, payer)
+                )
+        return tolls
+
+    @cached_property
     def gains(self) -> dict[str, list[dict[int, float]]]:
-        """{train: [{offset: profit less tolls} for each leg]}. It is −∞ where the train may not start."""
+        """{train: its `gain_table` under these tolls}, for a loop that does without `node_costs`."""
         nodes, gains = self._nodes, self._nodes.profit - self.solution.tolls
         return {
             train: [
@@ -72,15 +89,16 @@ class Reduced(ShownAsTable):
 
     def _table(self) -> Table:
         facts = {"value": self.value, "paths": len(self.solution.paths)}
-        return Table.of_facts(facts | {"rows besides (3.2)": len(self.solution.rows)})
+        return Table.of_facts(facts | {"constraints between trains": len(self.solution.rows)})
 
 
 def solve_reduced(line: Instance, paths: Iterable[Any], rows: Iterable[Any]) -> Reduced:
-    """Step 2: solve the LP that has these `paths`, the rows (3.2), and these further `rows`.
+    """Step 2: solve the master that has these `paths`, the train constraints, and the constraints in `rows`.
 
-    Raises `InputError` for a path or a row that this `line` does not have.
+    The result has `.value`, `.weights`, `.sigma`, `.tolls`, `.loads` and `.headway`.
+    Raises `InputError` for a path or a constraint that this `line` does not have.
     """
-    nodes, separator, _ = _parts(line)
+    nodes, separator, *_ = _parts(line)
     own_paths, own_rows = [read_path(line, path) for path in paths], [read_row(line, row) for row in rows]
     visited, counted = nodes.visited_by(own_paths), separator.nodes_in(own_rows)
     master = Master(maximise=True)
@@ -95,6 +113,26 @@ def solve_reduced(line: Instance, paths: Iterable[Any], rows: Iterable[Any]) -> 
     )
 
 
+def gain_table(line: Instance, train: str, costs: Mapping[tuple[str, int], float]) -> list[dict[int, float]]:
+    """For each leg of this `train` (an id), {offset: its part of the profit, less its nodes' `costs`}.
+
+    A gain is −∞ where the train may not start. Raises `InputError` for an unknown train, or other `costs`.
+    """
+    if not isinstance(train, str) or not isinstance(costs, Mapping):
+        raise InputError("gain_table takes the line, a train's id, and the dict that node_costs returns")
+    parts, request, table = _parts(line), line.train(train), []
+    j, way = parts.nodes.number[train], line.direction(request)
+    offsets, profits = parts.nodes.offset_ranges[j], parts.nodes.profit[parts.nodes.of_train(j)].tolist()
+    for leg, segment in enumerate(line.segments(request)):
+        gains = dict(zip(offsets, profits[leg], strict=True))
+        for at_arrival, asked in [(False, request.departures[leg]), (True, request.arrivals[leg])]:
+            place = parts.places[segment, way, at_arrival]
+            for offset in offsets:
+                gains[offset] -= costs.get((place, (asked + offset) % line.period), 0)
+        table.append(gains)
+    return table
+
+
 def walk_back(best: Sequence[Mapping[int, float]]) -> Offsets:
     """The offsets of the best path in a table that `sweep` has filled in. Else raises `InputError`."""
     if isinstance(best, Mapping):
@@ -106,12 +144,12 @@ def walk_back(best: Sequence[Mapping[int, float]]) -> Offsets:
 
 
 def broken_overtakings(lp: Reduced) -> list[Row]:
-    """Step 5: for each segment and two trains, the row (3.5) that this `lp` breaks most, if it breaks any."""
+    """Step 5: for each segment and two trains, the overtaking constraint that `lp` violates most, if any."""
     return _parts(lp.solution.nodes.instance).separator.violated_overtakings(lp.solution.flow)
 
 
 def after_rounds(line: Instance, rounds: int) -> Reduced:
-    """The reduced LP in this round of the package's own run on the `line`, or in its last round."""
+    """The master in this round of the package's run, not the lesson's. Saved copies of the lesson use it."""
     *_, step = islice(relaxation.steps(line, shortcuts=False), 2 * max(1, rounds))
     return Reduced(step.solution)
 
@@ -144,35 +182,52 @@ def read_row(line: Instance, row: Any) -> Row:
         return Row((windows[place]._replace(opens=int(minute) % line.period),), load=0)
     except (TypeError, ValueError, KeyError):
         places = listed(map(repr, windows), "or")
-        raise InputError(f"a row is (place, minute), and not {_told(row)}. The place is {places}") from None
+        raise InputError(
+            f"a constraint is (place, minute), and not {_told(row)}. The place is {places}"
+        ) from None
 
 
 def _told(item: Any) -> str:
-    """A wrong path or row, in short, with the cure if it is a whole list of them."""
+    """A wrong path or constraint, in short, with the cure if it is a whole list of them."""
     is_many = isinstance(item, list) and all(isinstance(part, tuple) for part in item)
     return brief(item) + (" (add a list with +=, and not with append)" if is_many else "")
 
 
 def check_line(line: Instance) -> None:
-    """Raise `InputError` unless the thesis's rows say all that this line needs."""
+    """Raise `InputError` unless the thesis's constraints say all that this line needs."""
     relaxation.check_run(line, None, "the LP")
     if any(station.track_limits for station in line.stations):
-        raise InputError("The lesson's version has no rows for station tracks. timetabling.relax has.")
+        raise InputError("The lesson's version has no constraints for station tracks. timetabling.relax has.")
+
+
+def remembered_by_line(make: Callable[[Instance], _Made]) -> Callable[[Instance], _Made]:
+    """Cache `make` for the last few lines. It goes by identity, since a whole day is too slow to hash."""
+    kept: dict[int, tuple[Instance, _Made]] = {}  # holding the line keeps its id from being used again
+
+    @wraps(make)
+    def remembered(line: Instance) -> _Made:
+        if id(line) not in kept:
+            if not isinstance(line, Instance):
+                raise InputError(f"the line comes first, and not a {type(line).__name__}")
+            if len(kept) >= _MOST_LINES:
+                del kept[next(iter(kept))]
+            kept[id(line)] = line, make(line)
+        return kept[id(line)][1]
+
+    return remembered
 
 
 class _Parts(NamedTuple):
     nodes: Nodes
     separator: Separator
     windows: dict[str, Window]
+    places: dict[tuple[int, int, bool], str]  # by segment, direction and at_arrival
 
 
-_latest: list[_Parts] = []
-
-
+@remembered_by_line
 def _parts(line: Instance) -> _Parts:
-    """What is the same in every round. It is kept for the latest line, which is too slow to hash."""
-    if not _latest or _latest[0].nodes.instance is not line:
-        check_line(line)
-        nodes = Nodes(line)
-        _latest[:] = [_Parts(nodes, Separator(nodes), headway_windows(line))]
-    return _latest[0]
+    """What is the same in every round."""
+    check_line(line)
+    nodes, windows = Nodes(line), headway_windows(line)
+    places = {(w.segment, w.direction, w.at_arrival): place for place, w in windows.items()}
+    return _Parts(nodes, Separator(nodes), windows, places)

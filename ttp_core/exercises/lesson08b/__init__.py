@@ -26,11 +26,11 @@ def must_run(answer: float) -> str:
         0: "A train that must run cannot stay at home for 0.",
     }
     compare(answer, profit - tolls - sigma, slips, "The reduced profit is still profit − tolls − σ.")
-    return "It is positive, so the path joins the LP, though it cannot pay its tolls."
+    return "It is positive, so the path joins the master, though its tolls exceed its profit."
 
 
 @question(
-    hint="Which of the two trains that cannot pay their tolls may stay at home?",
+    hint="Which of the two trains whose tolls exceed their profit may stay at home?",
     solution="The tolls give 1 × 10 + 2 × (6 + 4) = 30, and the trains 70 + 0 − 15 = 55. So L(w) = 85.",
     answer=85,
 )
@@ -38,14 +38,17 @@ def bound(answer: float) -> str:
     headway, tunnel, free, forced = 10, 6 + 4, 70, -15
     right = headway + 2 * tunnel + free + forced
     slips = {
-        right - tunnel: "The tunnel's rows allow 2, so each of their tolls counts twice.",
+        right - tunnel: "The tunnel's constraints allow 2, so each of their tolls counts twice.",
         right - forced: "The third train must run, so it counts even at a loss.",
         right - tunnel - forced: "That is lesson 08's bound. Mind the right-hand sides, and the third train.",
         right - 5: "The second train need not run, so it never counts for less than 0.",
-        right + headway: "The headway row allows 1, so its toll counts once.",
+        right + headway: "The headway constraint allows 1, so its toll counts once.",
     }
     compare(
-        answer, right, slips, "Weigh each toll by its row's right-hand side, and add what the trains gain."
+        answer,
+        right,
+        slips,
+        "Weigh each toll by its constraint's right-hand side, and add what the trains gain.",
     )
     return "No timetable in that node earns more."
 
@@ -58,7 +61,7 @@ def at_work(passage: Passage) -> list[int]:
 
 @question(
     hint="Start from the tunnel's function, and keep only the minutes that lie in `range(460, 465)`.",
-    solution="A row that allows 0 closes its nodes, and its toll says what that minute of work costs.",
+    solution="A constraint that allows 0 closes its nodes, and its toll says what that minute of work costs.",
     answer=at_work,
 )
 def engineering_work(function: Callable[[Passage], Iterable[int] | None]) -> str:
@@ -87,10 +90,10 @@ other_rules = OpenQuestion(
         No node of either graph is impossible by itself, so pricing, which sees one train at a time, cannot
         keep to it.
 
-        It can go into the LP instead, as rows: for each minute t, the Local's paths that leave at t or later
-        and the Intercity's that leave before t + b weigh at most 1. Those are sets of nodes, so their duals
-        are tolls, and pricing is safe. The price is that these rows hold only in their own part of the
-        tree. The big-M model branches on just this, through its variables y, and that is one reason why it
-        does well on small lines.
+        It can go into the LP instead, as constraints: for each minute t, the Local's paths that leave at t
+        or later and the Intercity's that leave before t + b add up to at most 1. Those are sets of nodes, so
+        their duals are node costs, and pricing is safe. The drawback is that these constraints hold only in
+        their own part of the tree. The big-M model branches on just this, through its variables y, and that
+        is one reason why it does well on small lines.
     """,
 )

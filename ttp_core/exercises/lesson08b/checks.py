@@ -26,6 +26,7 @@ from ttp_core.views.simplex.search_trees import short
 from ttp_core.views.timetables import branching
 from ttp_core.views.wording import listed
 
+_MOST_REPEATS = 3  # solves of one node in a row: a loop may ask for its value and its paths apart
 _EXPRESS = Share("Express", {"Ash": 420, "Bay": 426}, 1.0)
 _CASES = [
     [_EXPRESS, Share("Local", {"Ash": 440, "Bay": 450}, 1.0)],
@@ -53,7 +54,9 @@ def _partly_run(partly_run: Callable) -> None:
         answer, right = plain(partly_run(shares)), [train for train in totals if is_fraction(totals[train])]
         if answer is None:
             for train in right:
-                raise Mistake(f"{_on(shares)} you return None, but {train} weighs {totals[train]:g} in all.")
+                raise Mistake(
+                    f"{_on(shares)} you return None, but {train}'s weights add up to {totals[train]:g}."
+                )
         elif not isinstance(answer, str) or (train := spelt_as(answer, totals)) not in totals:
             raise Mistake(f"{_on(shares)} return a train's name, or None, and not {answer!r}.")
         elif train not in right:
@@ -110,13 +113,18 @@ def _referee(trace: Trace) -> Iterator[Step]:
     search = new_search(line)
     unsplit: dict[Node, Relaxed] = {}
     closed: dict[frozenset[Decision], Step] = {}
+    split: set[frozenset[Decision]] = set()
+    latest, times = None, 0
     yield search.step
     for call in trace:
         if call.name == "solve_node":
             decisions = frozenset(call.arguments[1])
+            if (times := times + 1 if decisions == latest else 1) > _MOST_REPEATS:
+                raise _again(line, decisions)
+            latest = decisions
             node = next((node for node in search.waiting if {*node.problem} == decisions), None)
             if node is None:
-                _require_harmless(line, decisions, closed)
+                _require_harmless(line, decisions, closed, split)
             elif node not in unsplit:
                 yield (step := search.settle(node, relaxed_node(line, decisions)))
                 if step.kind == "fractional" and step.relaxed:
@@ -127,6 +135,7 @@ def _referee(trace: Trace) -> Iterator[Step]:
             shares = call.arguments[0]
             for node in [node for node in unsplit if shares_of(line, unsplit[node].solution) == shares][-1:]:
                 pair = _require_split(shares, call.result, f"At node {node.number}: ")
+                split.add(frozenset(node.problem))
                 yield search.split(node, unsplit.pop(node), children(line, node, pair))
     returned = trace.result
     for node in [*search.waiting]:
@@ -142,7 +151,9 @@ def _referee(trace: Trace) -> Iterator[Step]:
     yield search.finish()
 
 
-def _require_harmless(line: Instance, decisions: frozenset[Decision], closed: dict[frozenset, Step]) -> None:
+def _require_harmless(
+    line: Instance, decisions: frozenset[Decision], closed: dict[frozenset, Step], split: set[frozenset]
+) -> None:
     """A node that is not waiting may be one solved before, or lie below one that ties the incumbent."""
     if decisions in closed:
         return
@@ -154,13 +165,24 @@ def _require_harmless(line: Instance, decisions: frozenset[Decision], closed: di
             raise Mistake(
                 f"You split node {step.node.number}, though its {short(bound)} cannot beat {short(best)}."
             )
-    told = (
-        listed(sorted(branching.in_words(line, decision) for decision in decisions)) or "nothing is decided"
-    )
+    if decisions in split:
+        raise _again(line, decisions)
     raise Mistake(
-        f"You solved a node where {told}, but no such node is waiting. "
+        f"You solved {_named(line, decisions)}, but no such node is waiting. "
         "A child has all its parent's decisions, and one more."
     )
+
+
+def _again(line: Instance, decisions: frozenset[Decision]) -> Mistake:
+    return Mistake(
+        f"You solve {_named(line, decisions)} again, though you have dealt with it. Take a node off the "
+        "waiting list when you solve it, as `waiting.pop()` does, and give each child one more decision."
+    )
+
+
+def _named(line: Instance, decisions: frozenset[Decision]) -> str:
+    told = listed(sorted(branching.in_words(line, decision) for decision in decisions))
+    return f"the node where {told}" if decisions else "the root"
 
 
 def _trials() -> dict[str, tuple]:

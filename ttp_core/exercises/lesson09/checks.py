@@ -8,8 +8,8 @@ from typing import Any
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
+from ttp_core.exercises.checking.copies import Uncopied
 from ttp_core.exercises.checking.exercise import brief
-from ttp_core.exercises.checking.guard import Uncopied
 from ttp_core.exercises.lesson09 import algorithm as worked
 from ttp_core.exercises.lesson09.given import grid_of, neighbours, placements
 from ttp_core.timetabling.instance import Instance
@@ -21,6 +21,8 @@ from ttp_core.views.wording import listed
 
 _LINE = corridors.small()
 _BY_DEPARTURE = ["Express", "Shuttle", "Freight", "Local", "Intercity"]
+_OTHER = corridors.synthetic(stations=4, trains=6, period=60, seed=2)
+_COUNT = "Does your count of the moves go up?"
 _NEAREST = 4
 _ROUNDING = 1e-6
 
@@ -74,18 +76,19 @@ def _put_back(line: Instance, old: Sequence[Placement], order: Sequence[str], pl
 )
 def _recreate(recreate: Callable) -> None:
     first = worked.recreate(_LINE, {}, _BY_DEPARTURE)
-    for plan, order in [
-        ({}, _BY_DEPARTURE),
-        (first, ["Intercity", "Freight", "Local"]),
-        (first, ["Shuttle", "Express"]),
-        (first, []),
+    for line, plan, order in [
+        (_LINE, {}, _BY_DEPARTURE),
+        (_LINE, first, ["Intercity", "Freight", "Local"]),
+        (_LINE, first, ["Shuttle", "Express"]),
+        (_LINE, first, []),
+        (_OTHER, {}, [train.id for train in _OTHER.trains]),
     ]:
         given, on = Uncopied(plan), f"For the order {order}:"
-        new = recreate(_LINE, given, order)
+        new = recreate(line, given, order)
         if given != plan:
             raise Mistake(f"{on} you changed the plan that you were given. A move may be undone, so copy it.")
         try:
-            list(_put_back(_LINE, placements(_LINE, plan), order, new))
+            list(_put_back(line, placements(line, plan), order, new))
         except Mistake as mistake:
             raise Mistake(f"{on} {mistake}") from None
 
@@ -208,6 +211,8 @@ class _Referee:
 
     def _move(self, ruined: Any, plan: Any, order: Any, new: Any) -> Iterator[Moment]:
         self.made += 1
+        if self.made > self.moves:
+            raise Mistake(f"Your loop begins move {self.made}, and was asked for {self.moves}. {_COUNT}")
         if not _same(_paths(self.line, plan, "You hand recreate"), self.current):
             raise Mistake(
                 f"Move {self.made} does not begin from the current plan, which loses "
@@ -231,7 +236,9 @@ class _Referee:
         if not 0 <= temperature <= self.temperature:
             raise Mistake(f"{at}. It must fall from {self.hottest:g} towards 0, and never rise.")
         if self.made > 0.75 * self.moves + 1 and temperature > self.hottest / 2:
-            raise Mistake(f"{at}, and it began at {self.hottest:g}. By now the search should be much cooler.")
+            raise Mistake(
+                f"{at}, and it began at {self.hottest:g}. By now it should be much cooler. {_COUNT}"
+            )
         if self.made < 0.25 * self.moves and temperature == 0 < self.hottest:
             raise Mistake(f"{at} already. It should fall from {self.hottest:g} little by little.")
         if not 0 <= luck < 1:
@@ -263,6 +270,7 @@ def _trials() -> dict[str, tuple]:
         "the five trains": (_LINE, first, 40, 10, 1),
         "the five trains, all cancelled at first, at the temperature 0": (_LINE, {}, 12, 0, 2),
         **{f"their best plan, very hot, with seed {n}": (_LINE, best, 8, 1000, n) for n in range(4)},
+        "six trains on another line": (_OTHER, {}, 10, 5, 3),
         "no moves at all": (_LINE, first, 0, 10, 0),
     }
 

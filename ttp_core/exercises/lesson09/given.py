@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import islice
 
 from ttp_core.errors import InputError
+from ttp_core.exercises.lesson08.given import remembered_by_line
 from ttp_core.timetabling.instance import Instance, Offsets, Train
 from ttp_core.timetabling.solver.branching import Tree
 from ttp_core.timetabling.solver.grid import Grid
@@ -20,7 +21,6 @@ Plan = Mapping[str, Offsets | None]
 
 _NEAR = 10  # minutes
 _MOST_NODES = 2000
-_MOST_LINES = 8  # whose grids are kept
 
 
 def neighbours(line: Instance) -> dict[str, list[str]]:
@@ -35,7 +35,7 @@ def neighbours(line: Instance) -> dict[str, list[str]]:
 
 
 def best_free_path(line: Instance, train: str, plan: Plan) -> Offsets | None:
-    """The offsets of least loss for this `train` among the others of the `plan`; None if no path pays.
+    """The offsets of least loss for this `train` among the others of the `plan`; None if none earns anything.
 
     Raises `InputError` for an unknown train, or offsets that a train may not have.
     """
@@ -105,14 +105,4 @@ class _Day:
         return tree.bound
 
 
-_days: dict[int, _Day] = {}  # by identity, since hashing a whole day takes longer than a move
-
-
-def day_of(line: Instance) -> _Day:
-    if id(line) not in _days:
-        if not isinstance(line, Instance):
-            raise InputError(f"the line comes first, and not a {type(line).__name__}")
-        if len(_days) >= _MOST_LINES:
-            _days.clear()
-        _days[id(line)] = _Day(line)
-    return _days[id(line)]
+day_of = remembered_by_line(_Day)

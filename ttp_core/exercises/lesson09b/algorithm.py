@@ -8,7 +8,7 @@ from ttp_core.timetabling.instance import Instance
 
 
 def cheapest_losses(trains: list, cuts: dict) -> dict:
-    model = pulp.LpProblem("floor", pulp.LpMinimize)
+    model = pulp.LpProblem("lower_bound", pulp.LpMinimize)
     loss = {train: model.add_variable(f"loss{n}", lowBound=0) for n, train in enumerate(trains)}
     model += pulp.lpSum(loss.values())
     for cluster, least in cuts.items():
@@ -18,12 +18,12 @@ def cheapest_losses(trains: list, cuts: dict) -> dict:
 
 
 def broken_cuts(line: Instance, clusters: set, guess: dict) -> dict:
-    broken = {}
+    violated = {}
     for cluster in sorted(clusters, key=sorted):  # any order will do; this one repeats
         least = least_loss(line, cluster)
         if sum(guess[train] for train in cluster) < least - 1e-6:
-            broken[cluster] = least
-    return broken
+            violated[cluster] = least
+    return violated
 
 
 def grown(clusters: set, near: dict) -> set:
@@ -42,9 +42,9 @@ def find_cuts(line: Instance, rounds: int) -> dict:
     cuts: dict = {}
     for _ in range(rounds):
         guess = cheapest_losses(list(near), cuts)
-        broken = broken_cuts(line, grown(clusters, near), guess)
-        if not broken:
+        violated = broken_cuts(line, grown(clusters, near), guess)
+        if not violated:
             break
-        cuts.update(broken)
+        cuts.update(violated)
         clusters = set(cuts)
     return cuts

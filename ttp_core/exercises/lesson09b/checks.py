@@ -5,14 +5,14 @@ from numbers import Real
 from typing import Any
 
 from ttp_core.examples import corridors
+from ttp_core.examples.triangle import triangle
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
 from ttp_core.exercises.checking.exercise import brief
 from ttp_core.exercises.lesson09.given import neighbours
 from ttp_core.exercises.lesson09b import algorithm as worked
 from ttp_core.exercises.lesson09b.given import least_loss
 from ttp_core.timetabling.instance import Instance
-from ttp_core.timetabling.solver.cuts import Cut, Floor
-from ttp_core.views.timetables.proving import Round, cutting
+from ttp_core.views.timetables.proving import Round, cutting, floor_of
 
 Cluster = frozenset[str]
 Cuts = dict[Cluster, float]
@@ -43,10 +43,7 @@ def _cuts(answer: Any, what: str) -> Cuts:
 
 
 def _optimum(trains: list[str], cuts: Cuts) -> dict[str, float]:
-    floor = Floor(len(trains))
-    for cluster, least in cuts.items():
-        floor.add(Cut(tuple(sorted(map(trains.index, cluster))), [1] * len(cluster), least))
-    return dict(zip(trains, floor.guess.tolist(), strict=True))
+    return dict(zip(trains, floor_of(trains, cuts).guess.tolist(), strict=True))
 
 
 def _require_cheapest(trains: list[str], cuts: Cuts, answer: Any, opening: str) -> dict[str, float]:
@@ -61,14 +58,14 @@ def _require_cheapest(trains: list[str], cuts: Cuts, answer: Any, opening: str) 
             raise Mistake(f"{opening} gives {_named(cluster)} only {given:g}, but their cut asks {least:g}.")
     total, right = sum(guess[train] for train in trains), sum(_optimum(trains, cuts).values())
     if total > right + _ROUNDING * (1 + right):
-        raise Mistake(f"{opening} loses {total:g} in all, but {right:g} is enough to obey the cuts.")
+        raise Mistake(f"{opening} loses {total:g} in all, but {right:g} is enough to satisfy the cuts.")
     return {train: max(0, guess[train]) for train in trains}
 
 
 @question(
     hint="""`model.add_variable(f"loss{n}", lowBound=0)` makes a variable. `model += ...` adds
-    the objective, or a row. After `model.solve(pulp.HiGHS(msg=False))`, ask each `.value()`.""",
-    solution="Several guesses may tie. Any will do, for only their total is the floor.",
+    the objective, or a constraint. After `model.solve(pulp.HiGHS(msg=False))`, ask each `.value()`.""",
+    solution="The LP may have several optimal solutions. Any will do, for the bound is their total.",
     answer=worked.cheapest_losses,
 )
 def _cheapest_losses(cheapest_losses: Callable) -> None:
@@ -85,11 +82,12 @@ def _cheapest_losses(cheapest_losses: Callable) -> None:
         cuts: Cuts = {frozenset(cluster): least for cluster, least in rows.items()}
         guess = cheapest_losses(trains, cuts)
         try:
-            _require_cheapest(trains, cuts, guess, f"With {_written(cuts)}, your guess")
+            _require_cheapest(trains, cuts, guess, f"With {_written(cuts)}, your solution")
         except Mistake as mistake:
             raise Mistake(
                 f"{mistake} Hold your model against the LP: it minimises the sum of all the losses, which "
-                "may be fractions and have lowBound=0, with a >= row for each cut. Solve, then ask .value()."
+                "may be fractions and have lowBound=0, with a >= constraint for each cut. "
+                "Solve, then ask .value()."
             ) from None
 
 
@@ -99,9 +97,9 @@ def _require_broken(line: Instance, clusters: set[Cluster], guess: Mapping[str, 
         if cluster not in clusters:
             raise Mistake(f"broken_cuts returns {_named(cluster)}, which is not among its clusters.")
         least, given = least_loss(line, cluster), sum(guess[train] for train in cluster)
-        facts = f"{_named(cluster)} lose at least {least:g}, and the guess gives them {given:.12g}"
+        facts = f"{_named(cluster)} lose at least {least:g}, and the LP gives them {given:.12g}"
         if cluster not in broken and given < least - 1e-3:
-            raise Mistake(f"{facts}. That cut is broken, but broken_cuts leaves it out.")
+            raise Mistake(f"{facts}. That cut is violated, but broken_cuts leaves it out.")
         if cluster in broken and given > least - 1e-8:
             raise Mistake(f"{facts}. That cut holds (allow 1e-6 for rounding), but broken_cuts returns it.")
         if cluster in broken and abs(broken[cluster] - least) > _ROUNDING:
@@ -110,7 +108,7 @@ def _require_broken(line: Instance, clusters: set[Cluster], guess: Mapping[str, 
 
 
 @question(
-    hint="For each cluster, compare `least_loss(line, cluster)` with the sum of its trains' guesses.",
+    hint="For each cluster, compare `least_loss(line, cluster)` with its trains' total in `guess`.",
     solution="Without the 1e-6, rounding could have us find the same cut again in every round.",
     answer=worked.broken_cuts,
 )
@@ -126,6 +124,9 @@ def _broken_cuts(broken_cuts: Callable) -> None:
     for losses in cases:
         guess = dict.fromkeys(near, 0.0) | losses
         _require_broken(_LINE, clusters, guess, broken_cuts(_LINE, clusters, guess))
+    other, everyone = triangle(), {frozenset(train.id for train in triangle().trains)}
+    guess = {train.id: 0.0 for train in other.trains}
+    _require_broken(other, everyone, guess, broken_cuts(other, everyone, guess))
 
 
 def _require_grown(clusters: set[Cluster], near: dict, answer: Any) -> None:
@@ -164,13 +165,13 @@ def _referee(trace: Trace) -> Iterator[Round]:
         if call.name == "broken_cuts":
             made += 1
             if stalled or made > rounds:
-                why = "the last one broke no cut" if stalled else f"rounds is {rounds}"
+                why = "the last one found no violated cut" if stalled else f"rounds is {rounds}"
                 raise Mistake(f"You begin round {made}, though {why}.")
-            guess = _require_cheapest(trains, cuts, call.arguments[2], f"The guess of round {made}")
+            guess = _require_cheapest(trains, cuts, call.arguments[2], f"The LP's solution in round {made}")
             if cuts:
                 yield Round(cuts, guess)
             clusters = _clusters(call.arguments[1], "What you hand to broken_cuts")
-            # A cut that the guess obeys with room to spare does not hold the floor up, and need not grow.
+            # A cut that is slack does not hold the bound up, and need not grow.
             tight = {old for old in cuts if sum(guess[train] for train in old) < cuts[old] + 1e-7}
             due = worked.grown(tight if cuts else {frozenset([train]) for train in trains}, near)
             for cluster in sorted(due - clusters - {*cuts}, key=sorted):
@@ -184,11 +185,11 @@ def _referee(trace: Trace) -> Iterator[Round]:
             stalled = not broken
     returned = _cuts(trace.result, "What your loop returns")
     if made < rounds and not stalled:
-        raise Mistake(f"Your loop stops after {made} of {rounds} rounds, before a round has broken no cut.")
+        raise Mistake(f"Your loop stops after {made} of {rounds} rounds, while cuts are still being found.")
     for cluster in sorted({*cuts, *returned}, key=sorted):
         if returned.get(cluster) != cuts.get(cluster):
             raise Mistake(f"Return all the cuts that you found, and no others. Look at {_named(cluster)}.")
-    ending = "No grown cluster breaks the guess." if stalled else "The rounds are used up."
+    ending = "No grown cluster gives a violated cut." if stalled else "The rounds are used up."
     yield Round(cuts, guess if stalled else _optimum(trains, cuts), ending=ending)
 
 
@@ -205,7 +206,7 @@ proof = Build(
     parts=[_cheapest_losses, _broken_cuts, _grown],
     loop=worked.find_cuts,
     hint="Begin with `{frozenset([train]) for train in near}` and no cuts. Later, grow `set(cuts)`.",
-    solution="With no cuts the guess is all zeros, so the first round finds the pairs that conflict.",
+    solution="With no cuts the LP's losses are all 0, so the first round finds the pairs that conflict.",
     referee=_referee,
     trials=_trials,
     view=cutting,

@@ -8,11 +8,13 @@ from itertools import islice
 from ttp_core.errors import InputError
 from ttp_core.status import Status
 from ttp_core.tables import ShownAsTable, Table, number
+from ttp_core.timetabling.conflicts import find_conflicts
 from ttp_core.timetabling.instance import Instance, Offsets
 from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.timetabling.timetable import Timetable
 
 INTERRUPT = "an interrupt"  # a result's `reason`, after Ctrl-C
+_KINDS = {"arrival": "headway", "departure": "headway", "overfull": "station full"}
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,14 @@ class Result(Progress, ShownAsTable):
         return tuple(self._changes())
 
     def explain(self, most: int | None = None) -> Table:
-        """The `changes` as a table: all of them, or only the `most` costly."""
+        """The `changes` as a table: all of them, or only the `most` costly.
+
+        Each train that is in the way comes with the kinds of conflict that the request would have with it.
+        """
         if most is not None and most < 0:
             raise InputError(f"most must be 0 or more, not {most}")
         changes = list(islice(self._changes(), most))
-        rows = [(change.train, change.what, change.loss, ", ".join(change.in_the_way)) for change in changes]
+        rows = [(change.train, change.what, change.loss, self._causes(change)) for change in changes]
         total = sum(self.timetable.calls[train.id] != train.calls for train in self.instance.trains)
         caption = f"The {len(rows)} costliest of {total} changes" if len(rows) < total else ""
         return Table(("train", "what happens", "loss", "in the way of its request"), rows, caption)
@@ -107,6 +112,16 @@ class Result(Progress, ShownAsTable):
         )
 
     _table = summary
+
+    def _causes(self, change: Change) -> str:
+        calls = {**self.timetable.calls, change.train: self.instance.train(change.train).calls}
+        found = find_conflicts(self.instance.only(change.train, *change.in_the_way), Timetable(calls, 0))
+        causes = []
+        for other in change.in_the_way:
+            kinds = {conflict.kind for conflict in found if {change.train, other} <= {*conflict.trains}}
+            words = ", ".join(sorted({_KINDS.get(kind, kind) for kind in kinds or ["overfull"]}))
+            causes.append(f"{other} ({words})")
+        return ", ".join(causes)
 
     def _changes(self) -> Iterator[Change]:
         grid = Grid(self.instance)

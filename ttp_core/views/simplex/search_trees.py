@@ -1,8 +1,8 @@
 """The tree of any branch and bound, as it grows: its picture, its score and what to say of each step."""
 
 import math
-from collections.abc import Collection
-from typing import Any, cast
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,9 +21,13 @@ PSEUDOCODE = [
 ]
 LINES = {"infeasible": 1, "outdone": 2, "whole": 3, "branch": 4}  # the rest: 0
 
-_Place = tuple[int, ...]  # which child to take at each level, from the root down
-_LEAF_ROOM, _LEVEL_ROOM = 0.55, 0.36  # the inches that a labelled node needs, before the axes are stretched
-_LONGEST_LABEL = 22
+Place = tuple[int, ...]  # which child to take at each level, from the root down
+
+_LEAF_ROOM, _LEVEL_ROOM, _ROW_ROOM = 0.55, 0.36, 0.175  # inches: across a box, down one, and in an outline
+_INDENT = 0.16  # inches
+_LONGEST_LABEL = 18  # on an edge between boxes
+_MOST_FOLDED = 80  # nodes
+_PRUNED = ("whole", "outdone", "infeasible")
 _LOOKS = {  # fill, edge, and the marker of a node that has no room for words
     "waiting": (style.PAPER, style.BLUE, "o"),
     "fractional": ("#dcedf8", style.BLUE, "."),
@@ -32,40 +36,63 @@ _LOOKS = {  # fill, edge, and the marker of a node that has no room for words
     "outdone": ("#eceef1", style.GREY, "s"),
     "infeasible": ("#f9e3d3", style.RED, "X"),
 }
+_TYPE: Mapping[str, Any] = {
+    "va": "center",
+    "size": 9,
+    "color": style.INK,
+    "linespacing": 1,
+    "parse_math": False,
+}
+
+
+class Entry(NamedTuple):
+    """What the picture says of a node. Its `kind` is "waiting", or that of the latest `Step` at it."""
+
+    number: int
+    label: str
+    kind: str
+    value: str
+    current: bool = False
+    pickable: bool = False
+    folded: int = 0  # how many nodes below it are left out
 
 
 def draw(
-    step: Step, *, last: Step | None = None, ax: Axes | None = None, pickable: Collection[Node] = ()
+    step: Step,
+    *,
+    last: Step | None = None,
+    ax: Axes | None = None,
+    pickable: Collection[Node] = (),
+    label: Callable[[Node], str] = lambda node: node.label,
 ) -> style.Picture:
     """The tree at this `step`, on `ax` if one is given. Returns the picture.
 
     With a later step of the same search as `last`, room is kept for the nodes to come, so that none moves.
-    In a Playground, a click on one of the `pickable` nodes reports its number. A large tree has no words.
+    In a Playground, a click on one of the `pickable` nodes reports its number. `label` words a decision.
     """
     if ax is None:
         _, ax = style.canvas(alt(step))
-    picture = cast(style.Picture, ax.figure)
-    fates, places = fates_of(step), _places(step)
-    width, height = np.multiply(ax.get_position().size, picture.get_size_inches())
-    for shape in {*places.values(), *(_places(last).values() if last else ())}, {*places.values()}:
-        across, leaves = _spread(shape)
-        levels = 1 + max(map(len, shape))
-        if worded := leaves * _LEAF_ROOM <= width and levels * _LEVEL_ROOM <= height:
-            break
+    draw_entries(ax, _entries(step, label, pickable), _entries(last, label) if last else {})
+    return cast(style.Picture, ax.figure)
+
+
+def draw_entries(ax: Axes, now: Mapping[Place, Entry], later: Mapping[Place, Entry]) -> None:
+    """Any search tree, with room for its `later` nodes: as boxes, else as an outline, else as dots."""
+    width, height = np.multiply(ax.get_position().size, cast(style.Picture, ax.figure).get_size_inches())
+    rows = int(height / _ROW_ROOM)
     ax.set_axis_off()
-    ax.set(xlim=(-0.6, leaves - 0.4), ylim=(max(levels, 3) - 0.6, -0.4))
-    at = {node: (across[place], len(place)) for node, place in places.items()}
-    lines = [point for node in at if node.parent for point in (at[node.parent], at[node], (math.nan,) * 2)]
-    ax.plot([x for x, _ in lines], [y for _, y in lines], color=style.GREY, linewidth=1, zorder=1)
-    current = step.node if step.kind != "finished" else None
-    if worded:
-        for node, fate in fates.items():
-            box = _box(ax, at, node, fate, current=node is current)
-            if node in pickable:
-                style.pickable(box, str(node.number), f"node {node.number}, {node.label or 'the root'}")
-    else:
-        _dots(ax, at, fates, current, pickable)
-    return picture
+    for shape in {**now, **later}, now:
+        across, leaves = _spread({*shape})
+        levels = 1 + max(map(len, shape))
+        ax.set(xlim=(-0.6, leaves - 0.4), ylim=(max(levels, 3) - 0.6, -0.4))
+        short_labels = all(len(entry.label) <= _LONGEST_LABEL for entry in (later or now).values())
+        if short_labels and leaves * _LEAF_ROOM <= width and levels * _LEVEL_ROOM <= height:
+            return _boxes(ax, now, across)
+        if len(shape) <= rows:
+            return _outline(ax, now, sorted(shape), width, rows)
+    if len(now) <= _MOST_FOLDED and len(folded := _folded(now, rows)) <= rows:
+        return _outline(ax, folded, sorted(folded), width, rows)
+    return _dots(ax, now, across)
 
 
 def alt(step: Step) -> str:
@@ -148,18 +175,28 @@ def short(value: Number) -> str:
     return number(float(value), decimals=2 if abs(float(value)) >= 1 else 6)
 
 
-def _places(step: Step) -> dict[Node, _Place]:
-    places: dict[Node, _Place] = {}
+def _entries(step: Step, label: Callable[[Node], str], pickable: Collection[Node] = ()) -> dict[Place, Entry]:
+    places: dict[Node, Place] = {}
     for past in (*step.earlier, step):
         here = places.setdefault(past.node, ())
         places |= {child: (*here, index) for index, child in enumerate(past.children)}
-    return places
+    return {
+        places[node]: Entry(
+            node.number,
+            label(node) if node.parent else "",
+            fate.kind if fate else "waiting",
+            "?" if fate is None else short(fate.relaxed.objective) if fate.relaxed else "",
+            node is step.node and step.kind != "finished",
+            node in pickable,
+        )
+        for node, fate in fates_of(step).items()
+    }
 
 
-def _spread(shape: set[_Place]) -> tuple[dict[_Place, float], int]:
+def _spread(shape: set[Place]) -> tuple[dict[Place, float], int]:
     """Leaves stand one apart, and a parent midway over its children. Also returns the number of leaves."""
     leaves = sorted(shape - {place[:-1] for place in shape if place})
-    below: dict[_Place, list[float]] = {leaf: [x] for x, leaf in enumerate(leaves)}
+    below: dict[Place, list[float]] = {leaf: [x] for x, leaf in enumerate(leaves)}
     across = {}
     for place in sorted(shape, key=len, reverse=True):
         across[place] = (min(below[place]) + max(below[place])) / 2
@@ -167,46 +204,89 @@ def _spread(shape: set[_Place]) -> tuple[dict[_Place, float], int]:
     return across, len(leaves)
 
 
-def _box(ax: Axes, at: dict[Node, tuple[float, int]], node: Node, fate: Step | None, *, current: bool) -> Any:
-    kind = fate.kind if fate else "waiting"
-    fill, edge, _ = _LOOKS[kind]
-    words = f"{node.number}: {short(fate.relaxed.objective)}" if fate and fate.relaxed else f"{node.number}"
-    if kind in ("whole", "outdone", "infeasible"):
-        words += f"\n{kind}"
-    elif fate is None:
-        words += ": ?"
-    frame: dict[str, Any] = {
-        "boxstyle": "round,pad=0.25",
+def _folded(entries: Mapping[Place, Entry], rows: int) -> dict[Place, Entry]:
+    """Leave out parts of the tree that are done with and held no incumbent, deepest first, until it fits."""
+    kept = dict(entries)
+    for place in sorted(entries, key=len, reverse=True):
+        below = {other: kept[other] for other in kept if other != place and other[: len(place)] == place}
+        done = all(e.kind in ("branch", "outdone", "infeasible") and not e.current for e in below.values())
+        if len(kept) > rows and done:
+            kept = {other: entry for other, entry in kept.items() if other not in below}
+            kept[place] = kept[place]._replace(folded=sum(1 + entry.folded for entry in below.values()))
+    return kept
+
+
+def _edges(ax: Axes, lines: Iterable[Sequence[tuple[float, float]]]) -> None:
+    points = [point for line in lines for point in (*line, (math.nan, math.nan))]
+    ax.plot([x for x, _ in points], [y for _, y in points], color=style.GREY, linewidth=1, zorder=1)
+
+
+def _offer(artist: Any, entry: Entry) -> None:
+    if entry.pickable:
+        style.pickable(artist, str(entry.number), f"node {entry.number}, {entry.label or 'the root'}")
+
+
+def _box(ax: Axes, x: float, y: float, words: str, entry: Entry, *, ha: str, pad: float) -> None:
+    fill, edge, _ = _LOOKS[entry.kind]
+    frame = {
+        "boxstyle": f"round,pad={pad}",
         "facecolor": fill,
-        "linestyle": "solid" if fate else "dashed",
+        "linestyle": "dashed" if entry.kind == "waiting" else "solid",
+        "edgecolor": style.ORANGE if entry.current else edge,
+        "linewidth": 2.5 if entry.current else 1,
     }
-    frame |= {"edgecolor": style.ORANGE if current else edge, "linewidth": 2.5 if current else 1}
-    look: dict[str, Any] = {"ha": "center", "va": "center", "size": 9, "color": style.INK, "linespacing": 1}
-    if node.parent:
-        (x, y), (parent_x, parent_y) = at[node], at[node.parent]
-        label = node.label if len(node.label) <= _LONGEST_LABEL else f"{node.label[: _LONGEST_LABEL - 1]}…"
-        backing = {"facecolor": style.PAPER, "linewidth": 0, "pad": 0.5}
-        ax.text(0.7 * x + 0.3 * parent_x, 0.46 * y + 0.54 * parent_y, label, bbox=backing, zorder=2, **look)
-    return ax.text(*at[node], words, bbox=frame, zorder=3, **look)
+    _offer(ax.text(x, y, words, bbox=frame, ha=ha, zorder=3 + entry.current, **_TYPE), entry)
 
 
-def _dots(
-    ax: Axes,
-    at: dict[Node, tuple[float, int]],
-    fates: dict[Node, Step | None],
-    current: Node | None,
-    pickable: Collection[Node],
-) -> None:
+def _boxes(ax: Axes, entries: Mapping[Place, Entry], across: Mapping[Place, float]) -> None:
+    """The root at the top, and each decision on its edge."""
+    _edges(ax, ([(across[p[:-1]], len(p) - 1), (across[p], len(p))] for p in entries if p))
+    backing = {"facecolor": style.PAPER, "linewidth": 0, "pad": 0.5}
+    for place, entry in entries.items():
+        x, y = across[place], len(place)
+        if place:
+            ax.text(
+                0.7 * x + 0.3 * across[place[:-1]], y - 0.54, entry.label, bbox=backing, ha="center", **_TYPE
+            )
+        words = f"{entry.number}: {entry.value}".removesuffix(": ")
+        _box(
+            ax,
+            x,
+            y,
+            f"{words}\n{entry.kind}" if entry.kind in _PRUNED else words,
+            entry,
+            ha="center",
+            pad=0.25,
+        )
+
+
+def _outline(ax: Axes, entries: Mapping[Place, Entry], order: list[Place], width: float, rows: int) -> None:
+    """A row for each node, indented under its parent. That has room for long decisions, and deep trees."""
+    ax.set(xlim=(-0.1, width - 0.1), ylim=(max(len(order), 0.7 * rows) - 0.5, -0.6))
+    for place, entry in entries.items():
+        x, y = _INDENT * len(place), order.index(place)
+        if place:
+            stem = x - _INDENT / 2
+            _edges(ax, [[(stem, order.index(place[:-1])), (stem, y), (x, y)]])
+        facts = [entry.value, entry.kind if entry.kind in _PRUNED else ""]
+        facts += [f"and {entry.folded} closed below"] if entry.folded else []
+        words = f"{entry.number}. {entry.label or 'the root'}: {', '.join(filter(None, facts))}"
+        _box(ax, x, y, words, entry, ha="left", pad=0.1)
+
+
+def _dots(ax: Axes, entries: Mapping[Place, Entry], across: Mapping[Place, float]) -> None:
+    at = {place: (across[place], len(place)) for place in entries}
+    _edges(ax, ([at[place[:-1]], at[place]] for place in at if place))
     for kind, (fill, edge, marker) in _LOOKS.items():
-        if points := [at[node] for node, fate in fates.items() if (fate.kind if fate else "waiting") == kind]:
+        if points := [at[place] for place, entry in entries.items() if entry.kind == kind]:
             label = None if marker == "." else kind
             size = 10 if kind == "whole" else 5
             ax.plot(*zip(*points, strict=True), marker, color=edge, mfc=fill, ms=size, label=label)
-    for node in pickable:
-        (dot,) = ax.plot(*at[node], "o", color=style.BLUE, mfc=style.PAPER, ms=9)
-        style.pickable(dot, str(node.number), f"node {node.number}, {node.label}")
-    if current in at:
-        ax.plot(*at[current], "o", color=style.ORANGE, mfc="none", ms=13, mew=2.5)
+    for place, entry in entries.items():
+        if entry.pickable:
+            _offer(ax.plot(*at[place], "o", color=style.BLUE, mfc=style.PAPER, ms=9)[0], entry)
+        if entry.current:
+            ax.plot(*at[place], "o", color=style.ORANGE, mfc="none", ms=13, mew=2.5)
     ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),

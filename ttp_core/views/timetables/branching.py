@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ttp_core.branch_and_bound import tree
 from ttp_core.branch_and_bound.tree import Node, Step
-from ttp_core.tables import Cell, Table
+from ttp_core.tables import Table
 from ttp_core.timetabling import branch_and_price, tree_nodes
 from ttp_core.timetabling.branch_and_price import Choice
 from ttp_core.timetabling.branching_rule import (
@@ -38,9 +38,8 @@ _PSEUDOCODE = [
 ]
 _STEPS_AHEAD = 40  # a tree that is still growing by then has no room for words anyway
 _MOST_TRAINS_AHEAD = 8  # with more, looking ahead would take too long
-_MOST_DECISIONS = 4  # in a table
 _MARGIN = 4  # minutes, either side of the requests
-_SIZE = (9.8, 3.3)
+_SIZE = (9.8, 3.7)
 
 
 def tree_and_diagram(
@@ -98,17 +97,14 @@ def _frame(instance: Instance, step: Step, last: Step | None) -> Frame:
     shown = step.incumbent if finished else step.relaxed
     decisions = () if finished else step.node.problem
     alt = f"The {'best timetable' if finished else 'paths in use at this node'}. {search_trees.alt(step)}"
-    picture, (left, right) = style.panels(alt, 2, _SIZE, width_ratios=[5, 6])
+    picture, (left, right) = style.panels(alt, 2, _SIZE, width_ratios=[1, 1])
     cut = step.children[0].problem[-1] if step.children else None
     _diagram(left, alt, instance, shown.solution if shown else {}, decisions, cut)
-    search_trees.draw(step, last=last, ax=right)
-    tables = [search_trees.score(step)]
-    if decisions:
-        told = [in_words(instance, decision) for decision in decisions[-_MOST_DECISIONS:]]
-        told = ["…"] * (len(decisions) > _MOST_DECISIONS) + told
-        tables.append(Table([f"in node {step.node.number}"], [[Cell(words)] for words in told]))
+    search_trees.draw(step, last=last, ax=right, label=lambda node: in_words(instance, node.problem[-1]))
     line = search_trees.LINES.get(step.kind, 0)
-    return Frame(_sentence(instance, step), picture, tables, line, search_trees.question(step))
+    return Frame(
+        _sentence(instance, step), picture, [search_trees.score(step)], line, search_trees.question(step)
+    )
 
 
 def _sentence(instance: Instance, step: Step) -> str:

@@ -17,7 +17,7 @@ from ttp_core.views.timetables.row_words import path_name
 from ttp_core.views.wording import listed
 
 MAX_PATHS = 12
-FAMILIES = {"3.2": "one train", "3.3": "arrivals", "3.4": "departures", "3.5": "two windows"}
+FAMILIES = {"3.2": "train", "3.3": "arrival headway", "3.4": "departure headway", "3.5": "overtaking"}
 
 Edges = Collection[frozenset[Path]]
 
@@ -31,7 +31,7 @@ class Step(NamedTuple):
 
 
 def packing(instance: Instance, paths: Sequence[Path], chosen: Collection[Path]) -> Frame:
-    """These `paths` and their conflicts, with a verdict on whether those `chosen` are a stable set."""
+    """These `paths` and their conflicts, with a verdict on whether those `chosen` are independent."""
     graph = ilp.packing_graph(instance, paths)
     picture = _picture(instance, graph, chosen, style.RED)
     clashes = [pair for pair in combinations([P for P in paths if P in chosen], 2) if graph.has_edge(*pair)]
@@ -58,14 +58,16 @@ def covering(instance: Instance, paths: Sequence[Path]) -> View:
     graph = ilp.packing_graph(instance, paths)
 
     def draw(step: Step) -> Frame:
+        edges, names = len(graph.edges), listed(path_name(P) for P in paths if P in step.row)
+        so_far = f"{len(step.covered)} of the {edges} edges; the rest are dotted"
         sentence = (
-            f"A row ({step.family}): at most one of {listed(path_name(P) for P in paths if P in step.row)}. "
-            f"The rows so far cover {len(step.covered)} of the {len(graph.edges)} edges; the rest are dotted."
+            f"{FAMILIES.get(step.family, 'your').capitalize()} constraint: at most one of {names}. "
+            f"The constraints so far cover {so_far if len(step.covered) < edges else f'all {edges} edges'}."
         )
         picture = _picture(instance, graph, step.row, style.BLUE, step.covered)
         return Frame(sentence, picture, line=list(FAMILIES).index(step.family) if step.family else None)
 
-    return View("Each row is a clique", [f"({name}) {words}" for name, words in FAMILIES.items()], draw)
+    return View("Each constraint is a clique", [f"{words} constraints" for words in FAMILIES.values()], draw)
 
 
 def _picture(

@@ -101,13 +101,13 @@ def headway(instance: Instance, timetable: Timetable, row: Window) -> Frame:
     rows.append(["in all", len(members), Cell(len(chosen), "bad" if len(chosen) > 1 else "good")])
 
     verdict = (
-        f"✘ Broken: {' and '.join(chosen)} make" if len(chosen) > 1 else "✔ It holds: this timetable makes"
+        f"✘ Violated: {' and '.join(chosen)} make" if len(chosen) > 1 else "✔ It holds: this timetable makes"
     )
     sentence = (
-        f"Constraint ({'3.3' if arriving else '3.4'}): of the {len(members)} paths that {when}, "
+        f"A headway constraint: of the {len(members)} paths that {when}, "
         f"at most one is chosen. {verdict} the sum {len(chosen)}."
     )
-    return Frame(sentence, sheet.finish(), [Table(["train", "paths in the row", "chosen"], rows)])
+    return Frame(sentence, sheet.finish(), [Table(["train", "paths counted", "chosen"], rows)])
 
 
 def overtaking(
@@ -149,7 +149,9 @@ def overtaking(
     forbids = (
         f"{len(for_j)} × {len(for_k)} = {pairs} pairs of minutes" if widened else "a single pair of minutes"
     )
-    return Frame(f"At most one path is chosen among those with {words}. This row forbids {forbids}.", picture)
+    return Frame(
+        f"At most one path is chosen among those with {words}. This constraint forbids {forbids}.", picture
+    )
 
 
 def _clashing_minutes(ax: Axes, instance: Instance, i: int, j: Train, k: Train, minutes: range) -> None:

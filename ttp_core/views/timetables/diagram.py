@@ -193,12 +193,14 @@ class Diagram:
             elif calls != train.calls and self.run(train, train.calls, label="", zorder=2, **dotted):
                 self.explain("as requested", color=style.GREY, **dotted)
 
-    def fractions(self, weights: Mapping[Path, float]) -> None:
-        """Draw each path as thick as its weight, which is written on it unless the sheet is crowded."""
+    def fractions(self, weights: Mapping[Path, float], *, numbers: bool = True) -> None:
+        """Draw each path as thick as its weight. With `numbers` that is written on it, if there is room."""
         named, widest = set(), 1.6 if self._crowded else 4.0
         for path, weight in sorted(weights.items(), key=lambda item: -item[1]):
             train = self.instance.train(path.train)
-            share = _share(weight) if weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
+            share = (
+                written_weight(weight) if numbers and weight < 0.995 and len(weights) <= _NAMED_TRAINS else ""
+            )
             name = "" if train.id in named or self._crowded else shortened(train.id)
             named.add(train.id)
             look = {
@@ -245,6 +247,10 @@ class Diagram:
         self.ax.text(minute, self.y[station], words, fontsize=9, in_layout=False, parse_math=False, **look)
         letter = 0.075 * (self.window[1] - self.window[0]) / self._inches()[0]  # in minutes
         self._marks += [(minute + place * letter, self.y[station]) for place in range(len(words))]
+
+    def keep_clear(self, points: Iterable[tuple[float, float]]) -> None:
+        """Keep the trains' names away from each of these (minute, y)."""
+        self._marks += points
 
     def explain(self, words: str, **look: Any) -> None:
         """Add an entry to the key."""
@@ -303,7 +309,8 @@ class Diagram:
         return max(1, width - 0.3 - 0.06 * longest * sides), max(1, height - 0.55)
 
 
-def _share(weight: float) -> str:
+def written_weight(weight: float) -> str:
+    """A path's weight as a simple fraction, if it is one, and else in two digits."""
     simple = Fraction(weight).limit_denominator(9)
     return str(simple) if abs(simple - weight) < 1e-5 else f"{weight:.2g}"
 

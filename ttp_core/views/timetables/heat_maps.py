@@ -1,4 +1,4 @@
-"""The pictures of lesson 08: tolls as heat on the space-time graph, broken windows, and the LP's value."""
+"""The pictures of lesson 08: tolls as heat on the graph, violated constraints, and the LP's value."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -34,6 +34,7 @@ _BOUND: Mapping[str, Any] = {
     "label": "proved bound",
 }
 _MOST_NUMBERS = 24  # written on one heat map
+_NUMBER_ROOM = 0.36, 0.15  # inches
 _ABOVE, _BELOW = -1, 1
 
 
@@ -63,21 +64,7 @@ def heat(sheet: Diagram, solution: Solution, train: Train | None = None) -> None
         _cells(sheet, nodes, facecolor=_HEAT(0.2 + 0.7 * min(1, toll / dearest) ** 0.5), linewidth=0)
     for words, shade in [("low toll", 0.3), ("high toll", 0.8)]:
         sheet.explain(words, marker="s", markersize=8, linestyle="", color=_HEAT(shade))
-    peaks = _peaks(tolls)
-    for node in peaks if len(peaks) <= _MOST_NUMBERS else ():
-        for minute in sheet.repeats(node.time):
-            above = node.side == _ABOVE
-            sheet.ax.text(
-                minute,
-                _edge(sheet, node),
-                number(tolls[node], 1),
-                ha="center",
-                va="bottom" if above else "top",
-                size=9,
-                color=style.INK,
-                bbox={"facecolor": style.PAPER, "alpha": 0.75, "pad": 0.3, "linewidth": 0},
-                zorder=6,
-            )
+    _write_tolls(sheet, tolls)
 
 
 def priced_path(sheet: Diagram, solution: Solution, train: Train, offsets: Offsets, words: str) -> None:
@@ -97,7 +84,7 @@ def paths_in(sheet: Diagram, solution: Solution, row: AnyRow) -> dict[Path, floa
     """
     weights = solution.weights
     if row.kind == "own":
-        sheet.fractions(weights)
+        sheet.fractions(weights, numbers=False)
         return {}
     counts = solution.nodes.visited_by([*weights]) @ _nodes_in(solution.nodes, [row]).toarray()[0]
     inside = {path: x for (path, x), count in zip(weights.items(), counts, strict=True) if count > 0.5}
@@ -107,7 +94,7 @@ def paths_in(sheet: Diagram, solution: Solution, row: AnyRow) -> dict[Path, floa
             train, label = sheet.instance.train(path.train), "" if path.train in named else None
             sheet.path(train, path.offsets, label=label, linewidth=4 * x, alpha=0.35)
             named.add(path.train)
-    sheet.fractions(inside)
+    sheet.fractions(inside, numbers=False)
     return inside
 
 
@@ -142,11 +129,11 @@ def outline(sheet: Diagram, row: AnyRow, *, colour: str | None = None) -> None:
 
 
 def values(run: Iterable[Step]) -> style.Picture:
-    """The reduced LP's value and the proved bound, round by round."""
+    """The master's value and the proved bound, round by round."""
     rounds = {len(step.solution.history): step for step in run}  # the later step of each round
     last = rounds[max(rounds)]
     picture, ax = style.canvas(
-        f"Over {len(rounds)} rounds the LP's value falls with new rows and rises with new paths, "
+        f"Over {len(rounds)} rounds the master's value falls with new constraints and rises with new paths, "
         f"and ends at {number(last.solution.objective)}. The bound only falls.",
         style.WIDE,
     )
@@ -163,7 +150,7 @@ def chart(ax: Axes, history: Sequence[float], bound: float | None = None) -> Non
     change = np.diff(value, prepend=value[0])
     ax.plot(rounds, value, color=style.GREY, linewidth=1, marker=".", markersize=4)
     for moved, marker, colour, words in [
-        (change < -1e-6, "v", style.RED, "after new rows"),
+        (change < -1e-6, "v", style.RED, "after new constraints"),
         (change > 1e-6, "^", style.BLUE, "after new paths"),
     ]:
         ax.plot(
@@ -249,16 +236,24 @@ def _cells(sheet: Diagram, nodes: Iterable[_Spot], **look: Any) -> None:
     sheet.ax.add_collection(PolyCollection(corners, **look), autolim=False)
 
 
-def _peaks(tolls: Mapping[_Spot, float]) -> list[_Spot]:
-    """The dearest node of each unbroken run of minutes; the middle one, if several are."""
+def _write_tolls(sheet: Diagram, tolls: Mapping[_Spot, float]) -> None:
+    """Write the highest toll of each unbroken run of minutes. Where numbers would touch, the higher stays."""
     peaks = []
     for _, run in groupby(enumerate(sorted(tolls)), key=lambda item: (item[1][:3], item[1].time - item[0])):
         nodes = [node for _, node in run]
         dearest = [node for node in nodes if tolls[node] == max(map(tolls.__getitem__, nodes))]
         peaks.append(dearest[len(dearest) // 2])
-    kept: list[_Spot] = []  # numbers that would overlap give way to the dearest
-    for peak in sorted(peaks, key=lambda peak: -tolls[peak]):
-        near = (other for other in kept if other.station == peak.station and abs(other.time - peak.time) < 4)
-        if not any(other.side == peak.side or other.kind == peak.kind == "stay" for other in near):
-            kept.append(peak)
-    return kept
+    if len(peaks) > _MOST_NUMBERS:
+        return
+    ax, written = sheet.ax, list[tuple[float, float]]()
+    per_inch = ax.figure.dpi * np.abs(ax.viewLim.size / ax.bbox.size)
+    width, height = (_NUMBER_ROOM * per_inch).tolist()
+    backing = {"facecolor": style.PAPER, "alpha": 0.75, "pad": 0.3, "linewidth": 0}
+    look: dict[str, Any] = {"ha": "center", "va": "center", "size": 9, "color": style.INK, "zorder": 6}
+    for node in sorted(peaks, key=lambda peak: -tolls[peak]):
+        y = _edge(sheet, node) + node.side * height / 2
+        for x in sheet.repeats(node.time):
+            if all(abs(x - minute) > width or abs(y - level) > height for minute, level in written):
+                written.append((x, y))
+                ax.text(x, y, number(tolls[node], 1), bbox=backing, **look)
+    sheet.keep_clear((x + side * width / 3, y) for x, y in written for side in (-1, 0, 1))

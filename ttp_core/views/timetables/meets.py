@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
+import numpy as np
 from matplotlib.patches import Rectangle
 
 from ttp_core.timetabling import Instance, Timetable, find_conflicts
@@ -46,7 +48,7 @@ def inspection(line: Instance, timetable: Timetable, margin: int) -> View:
             marks[conflict] = (names[conflict.segment + round(conflict.along)],), frozenset()
 
     def draw(look: Look) -> Frame:
-        sheet = diagram.Diagram(line, f"Time-distance diagram of {line.name}. {look.sentence}")
+        sheet = diagram.Diagram(line, f"Time-distance diagram of {line.name}.")
         for train in line.trains:
             if calls := timetable.calls[train.id]:
                 sheet.run(train, calls)
@@ -58,10 +60,11 @@ def inspection(line: Instance, timetable: Timetable, margin: int) -> View:
                 box = Rectangle((first, top), last + margin - first, bottom - top, zorder=2)
                 box.set(facecolor=(style.YELLOW, 0.35), edgecolor=style.INK, hatch=("//", "\\\\")[row])
                 sheet.ax.add_patch(box)
+                sheet.keep_clear(product(range(first, last + margin + 1), np.linspace(top, bottom, 8)))
         sheet.mark(conflict for conflict, key in marks.items() if key in look.found)
         return Frame(look.sentence, sheet.finish(), line={2: 1, 1: 3, 0: 4}[len(look.place)])
 
-    return View("the rules of a single track", _PSEUDOCODE, draw)
+    return View("The rules of a single track", _PSEUDOCODE, draw)
 
 
 def gaps(said: Mapping[int, bool], running: tuple[int, int], margin: int, whose: str) -> Frame:

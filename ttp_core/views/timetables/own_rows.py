@@ -1,4 +1,4 @@
-"""A reader's own family of rows: the tolls that it carries at the LP's optimum, and who pays them."""
+"""A reader's own family of constraints: the tolls that it carries at the LP's optimum, and who pays them."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -46,7 +46,7 @@ def tolls(instance: Instance, limit: Limit) -> Frame:
 
     sentence = f"With {limit.name} the LP gives {number(solution.objective, 2)}. "
     if not toll:
-        return Frame(f"{sentence}None of its rows has a toll.", picture)
+        return Frame(f"{sentence}None of its constraints has a toll.", picture)
     sentence += (
         f"It has a toll on {counted(len(toll), 'minute')}, {number(sum(toll.values()), 2)} in all. "
         f"So it puts {number(limit.at_most)} × {number(sum(toll.values()), 2)} into the Lagrangian bound."

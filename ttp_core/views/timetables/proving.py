@@ -1,7 +1,7 @@
 """Why no timetable can do better: the tree of branch and bound, the clusters' cuts, and the gap."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import count, islice
+from itertools import islice
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -16,6 +16,8 @@ from ttp_core.timetabling.solver.cuts import NOTHING, Cut, Floor
 from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.views import style
 from ttp_core.views.frame import Frame, View
+from ttp_core.views.simplex import search_trees
+from ttp_core.views.simplex.search_trees import Entry, Place
 from ttp_core.views.timetables import diagram
 from ttp_core.views.timetables.train_labels import shortened
 from ttp_core.views.wording import listed
@@ -23,8 +25,7 @@ from ttp_core.views.wording import listed
 Decisions = tuple[Decision, ...]  # the way down to a node, which names it
 
 _MOST_EXPLORED = 12
-_MOST_BARS, _MOST_CUTS_LISTED = 12, 4
-_MOST_WORDED = 7  # leaves; in a fuller tree only the table says what was decided
+_MOST_BARS, _MOST_CUTS_LISTED = 12, 6
 
 
 def tree(instance: Instance) -> View:
@@ -36,13 +37,32 @@ def tree(instance: Instance) -> View:
             f"this tree explores more than {_MOST_EXPLORED} nodes, too many to draw. "
             "Take a few of the trains, with instance.only(...)"
         )
-    order = {step.node.decisions: place for place, step in enumerate(steps)}
+    places: dict[Decisions, Place] = {(): ()}
+    for step in steps:
+        places |= {
+            child.decisions: (*places[step.node.decisions], n) for n, child in enumerate(step.children)
+        }
     nodes = {node.decisions: node for step in steps for node in (step.node, *step.children)}
-    places = _lay_out(list(nodes))
+    explored = [step.node.decisions for step in steps]
+
+    def entries(now: int) -> dict[Place, Entry]:
+        kinds = {step.node.decisions: "branch" if step.children else "whole" for step in steps[: now + 1]}
+        return {
+            places[key]: Entry(
+                count,
+                _in_words(instance, key[-1]) if key else "",
+                kinds.get(key, "waiting"),
+                f"loses {number(node.loss)}",
+                key == explored[now],
+            )
+            for count, (key, node) in enumerate(nodes.items(), 1)
+            if key[:-1] in kinds
+        }
+
     start, end = diagram.busy_window(instance)
 
     def draw(step: branching.Step) -> Frame:
-        now, loss = order[step.node.decisions], number(step.node.loss)
+        now, loss = explored.index(step.node.decisions), number(step.node.loss)
         if step.children:
             sentence = (
                 f"The cheapest times here lose {loss}, but {_dispute(instance, step.children)}. "
@@ -50,22 +70,21 @@ def tree(instance: Instance) -> View:
             )
         else:
             sentence = (
-                f"These times lose {loss} and have no conflict. No open node promises less, "
+                f"These times lose {loss} and have no conflict. No waiting node promises less, "
                 f"so {loss} is the least possible loss."
             )
         alt = "The times at this node, beside the tree so far."
         picture, (left, right) = style.panels(alt, 2, (style.WIDE[0], 2.9), width_ratios=(1, 1.15))
         timetable = Timetable.from_offsets(instance, whole.offsets(step.node))
         diagram.draw(instance, timetable, window=(start - 5, end + 5), ax=left, requested=False)
-        seen = {key: node for key, node in nodes.items() if order[key[:-1]] <= now}
-        _draw_tree(right, instance, seen, places, [done.node.decisions for done in steps[: now + 1]])
+        search_trees.draw_entries(right, entries(now), entries(len(steps) - 1))
         decided = "; ".join(_in_words(instance, decision) for decision in step.node.decisions) or "nothing"
         table = Table.of_facts({"decided": decided, "bound": number(step.bound)})
-        question = "Which open node is explored next? Will its times be free of conflicts?" if now else ""
+        question = "Which waiting node is explored next? Will its times be free of conflicts?" if now else ""
         return Frame(sentence, picture, [table], 2 if step.children else 1, question)
 
     lines = [
-        "take the open node of least loss",
+        "take the waiting node of least loss",
         "no conflict: it is optimal, stop",
         "else branch: cancel one, or fix who goes first",
     ]
@@ -73,7 +92,7 @@ def tree(instance: Instance) -> View:
 
 
 class Round(NamedTuple):
-    """A moment in a reader's proof: the `cuts` so far, and the LP's last `guess` at each train's loss.
+    """A moment in a reader's proof: the `cuts` so far, and as `guess` the LP's latest loss for each train.
 
     The `newest` cut has just been found. Without one, the LP has just been solved.
     """
@@ -96,17 +115,15 @@ def cutting(instance: Instance, *_: object) -> View:
             names, guessed = listed(named(step.newest)), sum(step.guess[train] for train in step.newest)
             sentence = (
                 f"Alone on the line, {names} lose at least {number(step.cuts[step.newest], 1)}. "
-                f"The guess gives them only {number(guessed, 1)}, so their cut is added."
+                f"The LP gives them only {number(guessed, 1)}, so their cut is added."
             )
-            question = "Which cluster will lose more than the guess allows it?"
+            question = "Which cluster will lose more than the LP gives it?"
         else:
-            guessed_at = (
-                "the cheapest losses that obey the cuts" if step.cuts else "that no train loses anything"
-            )
-            sentence = step.ending or f"The LP guesses {guessed_at}."
+            found = "finds the least losses that satisfy the cuts" if step.cuts else "has no cuts yet"
+            sentence = step.ending or f"The LP {found}."
             sentence += f" No timetable loses less than {floor}."
-            question = "What is the least total loss that obeys these cuts?"
-        alt = "The requests, beside a bar for the loss that the LP guesses for each train."
+            question = "What is the least total loss that satisfies these cuts?"
+        alt = "The requests, beside a bar for the loss that the LP gives each train."
         picture, (left, right) = style.panels(alt, 2, (style.WIDE[0], 2.7), width_ratios=(2.2, 1))
         few = len(instance.trains) <= _MOST_BARS
         shown = instance if few or not step.newest else instance.only(*named(step.newest))
@@ -118,7 +135,7 @@ def cutting(instance: Instance, *_: object) -> View:
             sheet.mark(diagram.conflicts_to_mark(only := shown.only(*step.newest), Timetable.requested(only)))
         sheet.finish()
         dearest = sorted(step.guess, key=lambda train: (train not in step.newest, -step.guess[train]))
-        _draw_guess(right, named(dearest[:_MOST_BARS]), step, f"the guess: {floor} in all")
+        _draw_guess(right, named(dearest[:_MOST_BARS]), step, f"the LP's losses: {floor} in all")
         rows = [
             [Cell(" + ".join(named(cluster)), "focus" if cluster == step.newest else None), round(least, 1)]
             for cluster, least in step.cuts.items()
@@ -128,17 +145,23 @@ def cutting(instance: Instance, *_: object) -> View:
         line = 2 if step.ending else 1 if step.newest else 0
         return Frame(sentence, picture, [table] if rows else [], line, question)
 
-    lines = ["guess: the least losses that obey the cuts", "grow clusters; add each broken cut", "none: stop"]
+    lines = ["solve the LP over the cuts", "grow clusters; add each violated cut", "none: stop"]
     return View("A bound from clusters", lines, draw)
 
 
-def shares(instance: Instance, cuts: Mapping[frozenset[str], float], most: int = 5) -> Table:
-    """The proof that a reader's `cuts` give: the `most` that add most to the bound, each with its share."""
-    numbers, floor = {train.id: j for j, train in enumerate(instance.trains)}, Floor(len(instance.trains))
-    rows = [(sorted(numbers[instance.train(name).id] for name in cluster), cuts[cluster]) for cluster in cuts]
-    for cluster, least in sorted(rows):
+def floor_of(trains: Sequence[str], cuts: Mapping[frozenset[str], float]) -> Floor:
+    """The LP over a reader's `cuts`, solved. Its variables are the losses of these `trains`, in order."""
+    floor = Floor(len(trains))
+    for cluster, least in sorted((sorted(map(trains.index, cluster)), cuts[cluster]) for cluster in cuts):
         floor.add(Cut(tuple(cluster), [1] * len(cluster), least))
-    return _shares(instance, floor, most)
+    return floor
+
+
+def shares(instance: Instance, cuts: Mapping[frozenset[str], float], most: int = 25) -> Table:
+    """The proof that a reader's `cuts` give: the `most` that add most, each with its multiplier."""
+    for name in {name for cluster in cuts for name in cluster}:
+        instance.train(name)  # which refuses a stranger
+    return _shares(instance, floor_of([train.id for train in instance.trains], cuts), most)
 
 
 def cuts(clusters: Clusters, most: int = 5) -> Table:
@@ -163,7 +186,7 @@ def _shares(instance: Instance, proof: Clusters | Floor, most: int) -> Table:
             [Cell(f"{len(rest)} more cuts", "muted"), None, None, round(float(sum(e[0] for e in rest)), 1)]
         )
     rows.append(["all trains", None, None, round(proof.least_loss, 1)])
-    return Table(("the losses of", "are at least", "share", "adds"), rows)
+    return Table(("the losses of", "are at least", "multiplier", "adds"), rows)
 
 
 def closing_gap(reports: Sequence[Progress], lp_value: float) -> style.Picture:
@@ -194,55 +217,10 @@ def _draw_guess(ax: Axes, trains: Sequence[str], step: Round, title: str) -> Non
     ax.set_title(title, fontsize=9, color=style.GREY)
 
 
-def _lay_out(keys: Sequence[Decisions]) -> dict[Decisions, float]:
-    """A row for each leaf, and each parent level with the middle of its children."""
-    places: dict[Decisions, float] = {}
-    leaves = count()
-
-    def place(key: Decisions) -> float:
-        rows = [place(child) for child in keys if child and child[:-1] == key]
-        places[key] = (rows[0] + rows[-1]) / 2 if rows else next(leaves)
-        return places[key]
-
-    place(())
-    return places
-
-
-def _draw_tree(
-    ax: Axes,
-    instance: Instance,
-    nodes: Mapping[Decisions, Node],
-    places: Mapping[Decisions, float],
-    explored: Sequence[Decisions],
-) -> None:
-    ax.set(xlim=(-0.2, max(map(len, places)) + 0.2), ylim=(max(places.values()) + 0.5, -0.8))
-    ax.set_axis_off()
-    ax.set_title("least loss at each node (dashed: still open)", fontsize=9, color=style.GREY)
-    leaves = max(places.values()) + 1
-    for key, node in nodes.items():
-        x, y = len(key), places[key]
-        face = style.YELLOW if key == explored[-1] else style.FAINT if key in explored else style.PAPER
-        box = {"boxstyle": "round", "facecolor": face, "linestyle": "solid" if key in explored else "dashed"}
-        ax.text(x, y, number(node.loss), ha="center", va="center", bbox=box, fontsize=min(10, 125 / leaves))
-        if key:
-            ax.plot([x - 1, x - 1, x], [places[key[:-1]], y, y], color=style.GREY, linewidth=1)
-        if key and leaves <= _MOST_WORDED:
-            words = _in_words(instance, key[-1]).replace(" leaves ", " leaves\n", 1)
-            ax.text(
-                x - 0.5,
-                y,
-                words,
-                ha="center",
-                va="center" if "\n" in words else "bottom",
-                fontsize=9,
-                linespacing=1.4,
-            )
-
-
 def _in_words(instance: Instance, decision: Decision) -> str:
     name = instance.trains[decision.train].id
     if decision.before is None:
-        return f"no {name}"
+        return f"{name} is cancelled"
     when = "first" if decision.segment is not None else f"before {instance.trains[decision.before].id} comes"
     return f"{name} leaves {instance.stations[decision.station or 0].name} {when}"
 

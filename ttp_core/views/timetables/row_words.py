@@ -1,4 +1,4 @@
-"""The timetabling LP's paths and rows, in words."""
+"""The timetabling LP's paths and constraints, in words."""
 
 from ttp_core.timetabling.instance import Instance, Offsets
 from ttp_core.timetabling.limits import LimitRow
@@ -24,7 +24,7 @@ def path_name(path: Path) -> str:
 
 
 def row_words(instance: Instance, row: AnyRow) -> str:
-    """What a row counts, such as "the trains leaving Bay in 07:05–07:06"."""
+    """What a constraint counts, such as "the trains leaving Bay in 07:05–07:06"."""
 
     def when(window: Window) -> str:
         first, last = instance.clock(window.opens), instance.clock(window.opens + window.minutes - 1)
@@ -58,6 +58,6 @@ def headway_windows(instance: Instance) -> dict[str, Window]:
 
 
 def family_words(row: AnyRow) -> str:
-    """The rule that a row comes from, such as "(3.3)"."""
-    names = {"arrival": "(3.3)", "departure": "(3.4)", "tracks": "the station", "own": "your limit"}
-    return names.get(row.kind, "(3.5)")
+    """The rule that a constraint comes from, such as "arrival headway"."""
+    names = {"tracks": "station tracks", "own": "your limit"}
+    return f"{row.kind} headway" if row.kind in ("arrival", "departure") else names.get(row.kind, row.kind)

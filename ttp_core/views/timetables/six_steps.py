@@ -1,4 +1,4 @@
-"""The six steps of thesis §3.5 as frames: what was solved, which path pays, and which window is overfull."""
+"""The six steps of thesis §3.5 as frames: what was solved, which path is profitable, what is violated."""
 
 from collections.abc import Iterable, Mapping
 
@@ -13,20 +13,20 @@ from ttp_core.timetabling.relaxation import Priced, Separated, Solved, Step
 from ttp_core.timetabling.space_time import Path
 from ttp_core.views import Frame, View, style
 from ttp_core.views.timetables import heat_maps
-from ttp_core.views.timetables.diagram import Diagram
+from ttp_core.views.timetables.diagram import Diagram, written_weight
 from ttp_core.views.timetables.row_words import family_words, moves, row_words
 from ttp_core.views.wording import counted, listed
 
 _PSEUDOCODE = [
-    "1  start: ideal paths, rows (3.2)",
-    "2  solve the reduced LP",
-    "3  a path pays? add it, go to 2",
-    "4  (3.3), (3.4) broken? add, go to 2",
-    "5  (3.5) broken? add, go to 2",
+    "1  start from the requested paths",
+    "2  solve the master",
+    "3  profitable path? add, go to 2",
+    "4  headway violated? add, go to 2",
+    "5  overtaking violated? add, go to 2",
     "6  stop: optimal for the whole LP",
 ]
-_MOST_LINES = 6  # of a table
-_NEXT = "Does some path pay? If none does, is some window overfull?"
+_MOST_LINES, _MOST_PATHS = 8, 8  # of a table, and in one of its cells
+_NEXT = "Is some path profitable? If none is, is some constraint violated?"
 
 
 def rounds(instance: Instance) -> View:
@@ -47,15 +47,15 @@ def tolls(solution: Solution) -> style.Picture:
     instance, alt = solution.nodes.instance, "The paths in use, and the tolls on the space-time graph."
     sheet = Diagram(instance, alt, window=heat_maps.roomy_window(instance))
     heat_maps.heat(sheet, solution)
-    sheet.fractions(solution.weights)
+    sheet.fractions(solution.weights, numbers=False)
     return sheet.finish()
 
 
 def duals(solution: Solution) -> Table:
-    """The rows that carry a toll."""
+    """The constraints that carry a toll."""
     instance, tolled = solution.nodes.instance, zip(solution.rows, solution.w.tolist(), strict=True)
     return Table(
-        ["row", "it counts", "at most", "toll w"],
+        ["constraint", "it counts", "at most", "toll w"],
         [[family_words(r), row_words(instance, r), r.limit, w] for r, w in tolled if w],
     )
 
@@ -81,37 +81,40 @@ def balance(solution: Solution, train: Train, offsets: Offsets) -> tuple[float, 
 
 
 def row_table(inside: Mapping[Path, float], load: float, limit: float = 1) -> Table:
-    """The paths that lie in a row, with their weights, and the row's `load` marked against its `limit`."""
-    lines: list[list[object]] = [[path.train, moves(path.offsets), round(x, 2)] for path, x in inside.items()]
-    if rest := list(inside.values())[_MOST_LINES:]:
-        lines[_MOST_LINES:] = [["others", counted(len(rest), "path"), round(sum(rest), 2)]]
+    """The paths that a constraint counts, train by train, and their `load` marked against its `limit`."""
+    trains: dict[str, float] = {}
+    for path, x in inside.items():
+        trains[path.train] = trains.get(path.train, 0) + x
+    lines: list[list[object]] = [[train, _mixture(inside, train), round(x, 2)] for train, x in trains.items()]
+    if len(rest := list(trains.values())[_MOST_LINES - 2 :]) > 1:
+        lines[_MOST_LINES - 2 :] = [[f"{len(rest)} others", None, round(sum(rest), 2)]]
     total: list[object] = ["in all", None, Cell(round(load, 2), "bad" if load > limit + 1e-6 else "good")]
-    return Table(["in this row", "path", "x"], [*lines, total])
+    return Table(["train", "its paths that count", "sum"], [*lines, total])
 
 
 def _solved(instance: Instance, step: Step) -> Frame:
     solution, history = step.solution, step.solution.history
     sheet = _sheet(instance, step, "The paths in use, over the tolls.")
     heat_maps.heat(sheet, solution)
-    sheet.fractions(solution.weights)
+    sheet.fractions(solution.weights, numbers=False)
     value, tolled = _figure(solution.objective), int((solution.w > 0).sum())
     if len(history) == 1:
         sentence = (
-            f"Each train starts with its ideal path. No row keeps trains apart yet, so all run in full "
-            f"and the LP earns {value}. There are no tolls, and each σ is the train's whole profit."
+            f"Round 1: each train has only the path that it asked for. Nothing keeps trains apart yet, so "
+            f"the master earns {value}. There are no tolls, and each σ is the train's whole profit."
         )
         return Frame(sentence, sheet.finish(), [_trains(instance, solution)], 0)
     change = history[-1] - history[-2]
     if abs(change) < 1e-6:
         news = f"the value stays at {value}"
     else:
-        cause = "the new paths raise" if change > 0 else "the new rows lower"
+        cause = "the new paths raise" if change > 0 else "the new constraints lower"
         news = f"{cause} the value from {_figure(history[-2])} to {value}"
     sentence = (
-        f"Round {len(history)}: {news}. The LP has {counted(len(solution.paths), 'path')} and "
-        f"{counted(len(solution.rows), 'row')} besides (3.2), with a toll on {tolled} of them."
+        f"Round {len(history)}: {news}. The master has {counted(len(solution.paths), 'path')} and "
+        f"{counted(len(solution.rows), 'constraint')} between trains, with a toll on {tolled} of them."
     )
-    question = "Which way will the LP's value move, and where will the tolls be?"
+    question = "Which way will the master's value move, and where will the tolls be?"
     return Frame(sentence, sheet.finish(), [_trains(instance, solution)], 1, question)
 
 
@@ -138,7 +141,7 @@ def _priced(instance: Instance, step: Priced) -> Frame:
     others = [other.train for other in step.paths if other is not path]
     sentence = (
         f"{train.id}'s best path ({moves(path.offsets)}) earns {profit} and pays {paid} in tolls. "
-        f"That beats its σ of {sigma} by {left}, so it joins the LP"
+        f"That beats its σ of {sigma} by {left}, so it is profitable and joins the master"
         + (
             f", as {'does the best path' if len(others) == 1 else 'do those'} of {listed(others)}."
             if others
@@ -150,24 +153,24 @@ def _priced(instance: Instance, step: Priced) -> Frame:
 
 def _separated(instance: Instance, step: Separated) -> Frame:
     row = max(step.rows, key=lambda row: round(row.load - row.limit, 6))
-    sheet = _sheet(instance, step, "The most broken row, and the paths that lie in it.")
+    sheet = _sheet(instance, step, "One constraint, and the paths that it counts.")
     inside = heat_maps.paths_in(sheet, step.solution, row)
     for other in step.rows:
         heat_maps.outline(sheet, other, colour=None if other is row else style.GREY)
-    for words, colour in [("most broken", style.RED), ("also broken", style.GREY)]:
+    for words, colour in [("this constraint", style.RED), ("others violated", style.GREY)][: len(step.rows)]:
         sheet.explain(
             words, marker="s", markersize=8, linestyle="", color=colour, markerfacecolor=(colour, 0.4)
         )
 
     solution = step.solution
-    paying = pricing.best_paths(
+    profitable = pricing.best_paths(
         solution.nodes, solution.nodes.profit - solution.tolls, solution.sigma + 1e-6
     )[1]
     sentence = (
-        f"{'Pricing is left for later, since' if paying else 'No path pays. But'} "
-        f"{row_words(instance, row)} weigh {_figure(row.load)}, "
-        f"and {family_words(row)} allows {_figure(row.limit)}. The LP gains this row"
-        + (f" and {len(step.rows) - 1} more." if step.rows[1:] else ".")
+        f"{'Pricing is left for later, since' if profitable else 'No path is profitable. But'} "
+        f"{row_words(instance, row)} add up to {_figure(row.load)}, more than {_figure(row.limit)}. "
+        f"This violated constraint ({family_words(row)}) joins the master"
+        + (f", with {len(step.rows) - 1} more." if step.rows[1:] else ".")
     )
     line = 4 if row.kind in ("overtaking", "head-on") else 3
     return Frame(sentence, sheet.finish(), [row_table(inside, row.load, row.limit)], line, _NEXT)
@@ -182,8 +185,8 @@ def _optimal(instance: Instance, step: Step) -> Frame:
         f"But it runs {listed(split)} in fractions." if split else "It is whole, so it is a best timetable."
     )
     sentence = (
-        f"No path pays and no row is broken, so {_figure(step.solution.objective)} is the optimum of "
-        f"the whole LP, and no timetable earns more. {verdict}"
+        f"No path is profitable and no constraint is violated, so {_figure(step.solution.objective)} is the "
+        f"optimum of the whole LP, and no timetable earns more. {verdict}"
     )
     return Frame(sentence, sheet.finish(), [_trains(instance, step.solution)], 5, _NEXT)
 
@@ -207,14 +210,18 @@ def _sheet(instance: Instance, step: Step, alt: str) -> Diagram:
 def _trains(instance: Instance, solution: Solution) -> Table:
     lines = []
     for train in _some(instance, first={path.train for path, x in solution.weights.items() if x < 1 - 1e-6}):
-        used = [
-            f"{_figure(x)} × {moves(path.offsets)}"
-            for path, x in solution.weights.items()
-            if path.train == train.id
-        ]
         sigma = round(float(solution.sigma[solution.nodes.number[train.id]]), 2)
-        lines.append([train.id, sigma, "; ".join(used[:4] + ["…"] * (len(used) > 4)) or "does not run"])
+        lines.append([train.id, sigma, _mixture(solution.weights, train.id) or "does not run"])
     return Table(["train", "σ", "paths in use (minutes)"], lines)
+
+
+def _mixture(weights: Mapping[Path, float], train: str) -> str:
+    """A train's paths with their weights, such as "1/3 × 2 early; 2/3 × on time"."""
+    used = [
+        f"{written_weight(x)} × {moves(path.offsets)}" for path, x in weights.items() if path.train == train
+    ]
+    rest = len(used) - _MOST_PATHS
+    return "; ".join(used[:_MOST_PATHS]) + (f"; {rest} more" if rest > 0 else "")
 
 
 def _some(instance: Instance, *, first: set[str]) -> list[Train]:

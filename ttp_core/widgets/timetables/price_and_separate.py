@@ -45,13 +45,14 @@ def find_path(solution: Solution, train: str) -> Playground:
         heat_maps.priced_path(sheet, solution, train, offsets, "your path")
         balance = six_steps.balance(solution, train, offsets)
         profit, tolls, sigma, left = (number(part, 2) for part in balance)
-        verdict = "It would join the LP." if balance[-1] > 1e-6 else "It does not pay."
+        verdict = "It is profitable." if balance[-1] > 1e-6 else "It is not profitable."
         beaten = six_steps.balance(solution, train, best())[-1] > max(balance[-1], 0) + 1e-6
         sentence = (
             f"{train.id}, {moves(offsets)}: profit {profit}, less tolls {tolls}, less σ {sigma}, "
-            f"leaves {left}. {verdict} {'There is a better path.' if beaten else 'No path pays more.'}"
+            f"leaves {left}. {verdict} {'There is a better path.' if beaten else 'No path is better.'}"
         )
-        return Frame(sentence, sheet.finish(), [_toll_table(solution, train, offsets)])
+        table = _toll_table(solution, train, offsets)
+        return Frame(sentence, sheet.finish(), [table], verdict=None if beaten else "right")
 
     reveal.on_click(lambda _button: paths.update({choice.value: best()}))
     return Playground(draw, [choice, reveal], steer)
@@ -81,11 +82,11 @@ def find_window(solution: Solution, at: str) -> Playground:
         inside = heat_maps.paths_in(sheet, solution, row)
         heat_maps.outline(sheet, row)
         load = sum(inside.values())
-        verdict = (
-            "That is more than 1: you have found a broken row." if load > 1 + 1e-6 else "This row holds."
-        )
-        sentence = f"Together {row_words(instance, row)} weigh {number(load, 2)}. {verdict}"
-        return Frame(sentence, sheet.finish(), [six_steps.row_table(inside, load)])
+        found = load > 1 + 1e-6
+        sentence = f"The weights of {row_words(instance, row)} add up to {number(load, 2)}. "
+        sentence += "You have found a violated constraint." if found else "This constraint holds."
+        table = six_steps.row_table(inside, load)
+        return Frame(sentence, sheet.finish(), [table], verdict="right" if found else None)
 
     return Playground(draw, [place, opens])
 

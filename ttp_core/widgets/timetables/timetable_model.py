@@ -83,11 +83,11 @@ def overtaking_windows(instance: Instance, segment: int, first: str, second: str
     j, k = _pair(instance, segment, first, second)
     asked, b = instance.leg(j, segment)[0], instance.min_gap(segment, j, k)
     if b == 0:
-        raise InputError(f"{first} and {second} have a track each there, so no row keeps them apart.")
+        raise InputError(f"{first} and {second} have a track each there, so no constraint keeps them apart.")
     v1 = _clock_slider(instance, range(asked - 3, asked + 4), asked, "v₁")
     later = ipywidgets.IntSlider(min(3, b - 1), min=0, max=b - 1, description="v₂ − v₁", **_SNUG)
     form = ipywidgets.ToggleButtons(
-        options={"one pair": False, "widened to (3.5)": True}, value=True, **_BUTTONS
+        options={"one pair": False, "widened to windows": True}, value=True, **_BUTTONS
     )
 
     def draw() -> Frame:
@@ -99,7 +99,7 @@ def overtaking_windows(instance: Instance, segment: int, first: str, second: str
 
 
 def packing_game(instance: Instance, paths: Sequence[Path] | Mapping[str, Sequence[Offsets]]) -> Playground:
-    """Pick a stable set among a few `paths`: a list of them, or {train id: [offsets, ...]}."""
+    """Pick an independent set among a few `paths`: a list of them, or {train id: [offsets, ...]}."""
     if isinstance(paths, Mapping):
         paths = [Path(j, offsets, instance.train(j).earns(offsets)) for j in paths for offsets in paths[j]]
     menu = list(paths)
