@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import highspy
 import pulp
 
-from ttp_core.errors import SolverError
+from ttp_core.errors import InputError, SolverError
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -48,7 +48,8 @@ class Result:
 def solve(model: pulp.LpProblem, *, relax: bool = False, time_limit: float | None = None) -> Result:
     """Solve the `model`, or with `relax` its LP relaxation, for at most `time_limit` seconds.
 
-    Returns a `Result`, and sets each variable's `.value()` as usual. Raises `SolverError` if HiGHS fails.
+    Returns a `Result`, and sets each variable's `.value()` as usual. Raises `SolverError` if HiGHS fails,
+    and `InputError` for special ordered sets.
 
     >>> model = pulp.LpProblem("trains", pulp.LpMaximize)
     >>> x = model.add_variable("x", lowBound=0)
@@ -60,6 +61,7 @@ def solve(model: pulp.LpProblem, *, relax: bool = False, time_limit: float | Non
     """
     if not pulp.__version__.startswith("3."):  # 4 would get the signs below wrong, in silence
         raise SolverError(f'the course needs PuLP 3, not {pulp.__version__}: pip install "pulp<4"')
+    refuse_ordered_sets(model)
     model.solve(InterruptibleHiGHS(msg=False, mip=not relax, timeLimit=time_limit, gapRel=0))
     highs = model.solverModel
     if highs.getModelStatus() == _Ended.kUnboundedOrInfeasible:  # which PuLP calls infeasible
@@ -83,6 +85,12 @@ def solve(model: pulp.LpProblem, *, relax: bool = False, time_limit: float | Non
         return Result(status, objective, bound, values)
     duals = {} if integer else {name: sign * row.pi + 0.0 for name, row in constraints(model).items()}
     return Result(status, objective, objective, values, duals)
+
+
+def refuse_ordered_sets(model: pulp.LpProblem) -> None:
+    """PuLP would hand the model to HiGHS without them, and get the optimum of another one."""
+    if model.sos1 or model.sos2:
+        raise InputError("the model has special ordered sets (sos1, sos2); state them with binary variables")
 
 
 def constraints(model: pulp.LpProblem) -> dict[str, pulp.LpConstraint]:

@@ -176,6 +176,8 @@ def test_a_path_is_read_or_refused_by_name(tmp_path):
     (tmp_path / "plan.lp").write_text(LP_FILE, encoding="utf-16")
     assert simplex.solve(tmp_path / "plan.lp").objective == 41
     (tmp_path / "plan.txt").write_text("max čaj; čaj <= 1", encoding="cp1250")
+    assert simplex.solve(tmp_path / "plan.txt").values == {"čaj": 1}
+    (tmp_path / "plan.txt").write_text("max чай; чай <= 1", encoding="cp1251")
     for name, words in ("plan.txt", "UTF-8"), ("absent.mps", "No such file"):
         with pytest.raises(InputError, match=f"{name}: .*{words}"):
             simplex.solve(tmp_path / name)

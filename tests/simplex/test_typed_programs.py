@@ -164,7 +164,7 @@ def test_a_further_line(typed, meant):
         (wagons(" m²"), "m would be a new variable"),
         (wagons(" kg/day (1)", " (2)"), "kg would be a new variable"),
         (wagons(" ч"), "ч would be a new variable"),
-        (wagons(" – labour"), "labour would be a new variable"),
+        (wagons() + "x1 >= 2 – labour", "labour would be a new variable"),
         (wagons() + "14 h >= x1", "h would be a new variable"),
         (wagons("", " (2)"), r"line 3.*\(2\) may be a label"),
         (wagons("(1)", "(2)"), "may be a label"),

@@ -93,6 +93,9 @@ def template(target: Path, layout: Any, both_ways: bool) -> None:
 @click.option("--through-only", is_flag=True, help="Keep just the trips that call at both ends.")
 @click.option("--both-ways", is_flag=True, help="Take the opposing trains too, on a track of their own.")
 @click.option("--single-track", is_flag=True, help="Both ways on one track, with loops where trains meet.")
+@click.option(
+    "--route-type", "route_types", type=int, multiple=True, help="Take these for trains too: 0 is trams."
+)
 @click.option("--encoding", help=_ENCODING)
 @click.option("-o", "--output", required=True, type=Path, metavar="INSTANCE", help="A .json, .csv or .xlsx.")
 @_layout

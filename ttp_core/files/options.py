@@ -5,18 +5,19 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _CONTROLS: ContextVar[Mapping[str, str]] = ContextVar("controls")
-_FLAGS = {"layout": "read-as", "columns": "column"}
+_FLAGS = {"layout": "read-as", "columns": "column", "route_types": "route-type"}
+_SWITCHES = ("both_ways", "through_only")
 
 
 def option(name: str) -> str:
     """What to call the argument `name` in a message.
 
     >>> with controls(via="the menu 'via'"):
-    ...     option("via"), option("both_ways")
-    ("the menu 'via'", '--both-ways (both_ways= in Python)')
+    ...     option("via"), option("layout")
+    ("the menu 'via'", '--read-as (layout= in Python)')
     """
-    flag = _FLAGS.get(name, name.replace("_", "-"))
-    return _CONTROLS.get({}).get(name, f"--{flag} ({name}= in Python)")
+    flag = "--" + _FLAGS.get(name, name.replace("_", "-"))
+    return _CONTROLS.get({}).get(name, flag if name in _SWITCHES else f"{flag} ({name}= in Python)")
 
 
 @contextmanager

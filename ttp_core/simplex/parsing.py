@@ -1,14 +1,15 @@
 """The door: text, a file or a PuLP model becomes a `LinearProgram`."""
 
-import codecs
 import os
 import re
 from contextlib import suppress
+from dataclasses import replace
 from typing import TypeAlias
 
 import pulp
 
 from ttp_core import pulp_models
+from ttp_core.decoding import decode
 from ttp_core.errors import InputError
 from ttp_core.simplex.program import Constraint, LinearProgram, Variable
 from ttp_core.simplex.readers import cplex, mps, typed
@@ -56,6 +57,7 @@ def linear_program(problem: Problem, *, integers: bool = False) -> LinearProgram
 
 
 def _from_pulp(model: pulp.LpProblem) -> LinearProgram:
+    pulp_models.refuse_ordered_sets(model)
     goal = pulp.LpAffineExpression(model.objective)
     variables = [
         Variable(x.name, goal.get(x, 0), x.lowBound, x.upBound, integer=x.cat == pulp.LpInteger)
@@ -77,27 +79,47 @@ def _from_text(text: str) -> LinearProgram:
         return mps.from_mps(text)
     if cplex.has_comment(text):
         return cplex.from_cplex(text)
-    if cplex.has_its_sections(
-        text
-    ):  # it may still be typed text that borrows the headings, and may hold slips
-        with suppress(InputError):
-            lp = cplex.from_cplex(text)
-            if len({x.name.lower() for x in lp.variables}) == len(lp.variables):
-                return lp
-    return typed.from_text(text)
+    as_file = None
+    with suppress(InputError):  # it may still be typed text that borrows the headings, and may hold slips
+        lp = cplex.from_cplex(text)
+        as_file = lp if len({x.name.lower() for x in lp.variables}) == len(lp.variables) else None
+    if as_file and cplex.is_unlike_typed_text(text):
+        return as_file
+    try:
+        return typed.from_text(text)
+    except InputError:
+        if as_file:
+            return as_file
+        raise
 
 
 def _from_file(path: os.PathLike[str]) -> LinearProgram:
+    name, notes = os.fspath(path), list[str]()
     try:
         with open(path, "rb") as file:
             content = file.read(_MOST_BYTES + 1)
         if len(content) > _MOST_BYTES:
             raise InputError(f"the file is larger than the limit of {_MOST_BYTES / 1e6:g} MB")
-        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = content.decode("utf-16" if wide else "utf-8-sig", "replace")
-        text = re.sub(r"\r\n?", "\n", text)
-        if "\0" in text or re.search("(?m)^[^*#\\\\\n]*\ufffd", text):  # a comment may hold anything
-            raise InputError("this is not UTF-8 text; save the file again as UTF-8")
-        return mps.from_mps(text) if os.fspath(path).lower().endswith(".mps") else _from_text(text)
+        in_names = re.search(
+            "(?m)^[^*#\\\\\n]*\ufffd", content.decode(errors="replace")
+        )  # not just in comments
+        text = re.sub(
+            r"\r\n?", "\n", decode(content, if_unsure=None if in_names else "cp1252", report=notes.append)
+        )
+        lp = {".mps": mps.from_mps, ".lp": _from_lp_file}.get(os.path.splitext(name)[1].lower(), _from_text)(
+            text
+        )
     except (InputError, OSError) as error:
-        raise InputError(f"{os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
+        raise InputError(f"{name}: {getattr(error, 'strerror', error)}") from None
+    return replace(lp, notes=[*notes, *lp.notes]) if in_names else lp
+
+
+def _from_lp_file(text: str) -> LinearProgram:
+    """By CPLEX's grammar. Only a file that has neither its End nor its comments may be something else."""
+    if cplex.has_end(text) or cplex.has_comment(text):
+        return cplex.from_cplex(text)
+    try:
+        lp, note = cplex.from_cplex(text + "\nEnd"), "The file has no End line. Is it cut short?"
+    except InputError:
+        lp, note = _from_text(text), "The file is not in CPLEX's format, and was read as typed text."
+    return replace(lp, notes=[note, *lp.notes])

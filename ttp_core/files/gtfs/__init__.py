@@ -1,7 +1,7 @@
 """Cut one corridor, on one day, out of a GTFS feed: the format in which operators publish timetables."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -13,7 +13,8 @@ from ttp_core.files.gtfs.feed import Feed, open_feed
 from ttp_core.files.gtfs.line import between
 from ttp_core.files.gtfs.requests import on_single_track, requests
 from ttp_core.files.gtfs.stations import Place, Stations, distinct_names
-from ttp_core.files.gtfs.trips import add_calls, rail_trips, repeats
+from ttp_core.files.gtfs.trips import RAIL_TYPES, add_calls, add_links, rail_trips, repeats
+from ttp_core.files.options import option
 from ttp_core.files.stops import DEFAULTS, folded, some
 from ttp_core.timetabling.instance import Instance
 
@@ -34,6 +35,7 @@ def read_gtfs(
     through_only: bool = False,
     both_ways: bool = False,
     single_track: bool = False,
+    route_types: Collection[int] = (),
     encoding: str | None = None,
     report: Report = to_stderr,
 ) -> Instance:
@@ -48,6 +50,7 @@ def read_gtfs(
         through_only: keep just the trains that call at both ends.
         both_ways: take the trains towards `origin` too, on a track of their own. None may start early.
         single_track: take both directions, on one track, with a loop guessed wherever trains meet.
+        route_types: further types of route to take for trains, such as 0 for trams.
         encoding: that of any table which is not UTF-8; needed only when the error says so.
         report: is told what was assumed, and which trips were mended, merged or left out.
 
@@ -55,10 +58,11 @@ def read_gtfs(
         InputError: if the feed cannot be read, a station or the route is in doubt, or no train runs.
     """
     day, both_ways = _as_date(date), both_ways or single_track
-    notes: list[str] = []
+    notes, types = list[str](), RAIL_TYPES | set(map(str, route_types))
     with naming(_name(path)), open_feed(path, encoding) as feed:
-        trips, others = rail_trips(feed, services_on(feed, day))
+        trips, others = rail_trips(feed, services_on(feed, day), types)
         add_calls(feed, trips)
+        add_links(feed, trips)
         hops = {(a.stop, b.stop) for trip in trips.values() for a, b in pairwise(trip.calls)}
         stations = Stations(feed, hops)
         served = dict.fromkeys(stations[call.stop] for trip in trips.values() for call in trip.calls)
@@ -69,11 +73,16 @@ def read_gtfs(
         names = [origin, *([via] if isinstance(via, str) else via), destination]
         ends = [stations.find(name, served) for name in names]
         if len(set(ends)) < len(ends):
-            raise InputError("--from, --to and --via must all be different stations")
+            raise InputError("the two ends, and any on the way, must all be different stations")
         corridor = Corridor(trips.values(), stations, ends, both_ways)
         runs = corridor.runs(repeats(feed, trips), through_only, notes.append) if corridor.line else []
         if not runs:
-            raise _no_trains(feed, stations, ends, day, any_at_all=bool(served))
+            cause = _why_no_trains(feed, stations, ends, day, types)
+            advice = f"If the journey needs a change, name the station of each with {option('via')}"
+            advice += f", and leave out {option('through_only')}" * through_only
+            raise InputError(
+                cause or f"no train runs {_way(ends)} on {day}, nor a direct one on any day. {advice}"
+            )
         line, title = corridor.line, f"{ends[0].name} to {ends[-1].name}, {day}"
         instance = requests(title, line, runs, max_early=0 if both_ways else None, report=notes.append)
         if single_track:
@@ -129,23 +138,27 @@ def _as_date(date: str | dt.date) -> dt.date:
         raise InputError(f"{date!r} is not a date; write it as YYYY-MM-DD, like 2026-05-06") from None
 
 
-def _no_trains(
-    feed: Feed, stations: Stations, ends: list[Place], day: dt.date, *, any_at_all: bool
-) -> InputError:
-    """Look through the whole feed for dates that would do."""
-    trips, _ = rail_trips(feed, None)
+def _way(ends: list[Place]) -> str:
+    return f"from {ends[0].name} to {ends[-1].name}" + "".join(f" by {place.name}" for place in ends[1:-1])
+
+
+def _why_no_trains(feed: Feed, stations: Stations, ends: list[Place], day: dt.date, types: set[str]) -> str:
+    """Look through the whole feed for dates that would do, or other vehicles. Empty if there are none."""
+    trips, _ = rail_trips(feed, None, {str(kind) for kind in range(2000)})
     add_calls(feed, trips, wanted=lambda stop: stations[stop] in ends)
-    services = {
-        trip.service
-        for trip in trips.values()
-        if set(ends) <= set(between(tuple(stations[call.stop] for call in trip.calls), ends[0], ends[-1]))
-    }
-    way = f"from {ends[0].name} to {ends[-1].name}" + "".join(f" by {place.name}" for place in ends[1:-1])
-    if dates := dates_in_words(feed, services, day):
-        return InputError(f"no train runs {way} on {day}. The nearest dates with such trains are {dates}")
-    if not any_at_all and (dates := dates_in_words(feed, {trip.service for trip in trips.values()}, day)):
-        return InputError(f"no train at all runs on {day}. The nearest dates with trains are {dates}")
-    return InputError(
-        f"no train in the feed runs {way}. If the journey needs a change, leave out --through-only, "
-        "and give a --via for each change, in running order"
-    )
+    calls = {trip: tuple(stations[call.stop] for call in trip.calls) for trip in trips.values()}
+    direct = [trip for trip, places in calls.items() if set(ends) <= set(between(places, ends[0], ends[-1]))]
+    trains = [trip for trip in calls if trip.mode in types]
+    if dates := dates_in_words(feed, {trip.service for trip in direct if trip.mode in types}, day):
+        return f"no train runs {_way(ends)} on {day}. The nearest dates with such trains are {dates}"
+    if modes := sorted({trip.mode for trip in direct} - types):
+        return (
+            f"the trips {_way(ends)} have route_type {' or '.join(modes)}, which is not rail (0 is a tram, "
+            f"3 a bus). To take them for trains, give that number with {option('route_types')}"
+        )
+    running = services_on(feed, day)
+    for where, place in [("at all runs", None), *((f"calls at {place.name}", place) for place in ends)]:
+        services = {trip.service for trip in trains if not place or place in calls[trip]}
+        if not services & running and (dates := dates_in_words(feed, services, day)):
+            return f"no train {where} on {day}. The nearest dates with trains are {dates}"
+    return ""

@@ -12,6 +12,7 @@ from ttp_core.files.gtfs.runs import Joined, Run, blocks, join_blocks, join_coup
 from ttp_core.files.gtfs.stations import Place, Stations
 from ttp_core.files.gtfs.times import Visit, visits
 from ttp_core.files.gtfs.trips import Trip
+from ttp_core.files.options import option
 from ttp_core.files.stops import some
 
 
@@ -31,6 +32,10 @@ class Corridor:
             calls = [(place, call.arrival, call.departure) for place, call in rows if place not in strays]
             try:
                 self._timed[trip], self._mended[trip] = visits(calls)
+                vague = {place for place, call in zip(places, trip.calls, strict=True) if not call.is_exact}
+                self._timed[trip] = [
+                    v._replace(is_exact=False) if v.place in vague else v for v in self._timed[trip]
+                ]
                 if len(calls) < len(places):
                     self._mended[trip].add(
                         "a stop is unknown to stops.txt and to other trips, and was skipped"
@@ -98,7 +103,7 @@ class Corridor:
         if partial := sum(map(self._in_direction, short)):
             report(f"Trains left out because they run on only a part of the line: {partial}.")
         if opposing := len(every) - len(runs):
-            report(f"Opposing trains left out: {opposing}. Take them too with --both-ways.")
+            report(f"Opposing trains left out: {opposing}. Take them too with {option('both_ways')}.")
         return runs
 
     def _in_direction(self, run: Run) -> bool:
@@ -117,7 +122,7 @@ class Corridor:
                 changes[f"Trips mended, because {mend}"].append(repr(trip.id))
         pieces = Counter(run.trip for run in runs if run.trip.id not in repeated)
         return changes | {
-            "Trips merged, because the train goes on under a new id in the same block": [
+            "Trips merged, because the train goes on under a new id, linked or in the same block": [
                 f"{train.name} as {part.name}" for train, part in continued
             ],
             "Trips merged, because they have the same times and so run coupled": [
@@ -140,5 +145,5 @@ class Corridor:
                 report(
                     f"Other trains go from {here.name} to {there.name} by "
                     f"{some([place.name for place in way[1:-1]])}, which seems to be another line. "
-                    "If it is this one, name a station there with --via."
+                    f"If it is this one, name a station there with {option('via')}."
                 )

@@ -23,7 +23,7 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_INNER_ZIP_BYTES = 100_000_000  # a zip within a zip is held in memory
 MAX_ROWS_KEPT = 1_000_000  # of one table: its stops, its rail trips, or one day's rail stop times
 
-_TABLES = ("stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies")
+_TABLES = ("stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies", "transfers")
 _SMALL = 5_000_000  # a table of this size may have been through a spreadsheet, so its encoding is looked into
 _LARGEST_STOPS = 50_000_000  # and so is that of the stations' names, up to this size
 _LONGEST_LINE = 10_000
@@ -75,7 +75,7 @@ class Feed:
                         raise InputError(f"{table}.txt has no column {column}")
                 names = [column.rstrip("?") for column in columns]
                 pick = itemgetter(*(header.index(name) if name in header else -1 for name in names))
-                padding, key = [""] * len(header), header.index(names[0])
+                padding, key = [""] * len(header), header.index(names[0]) if keys is not None else 0
                 for row in reader(lines):
                     if any(row) if keys is None else len(row) > key and row[key].strip() in keys:
                         yield tuple(map(str.strip, pick(row + padding)))

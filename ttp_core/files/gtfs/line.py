@@ -15,6 +15,7 @@ import networkx as nx
 from ttp_core.errors import InputError
 from ttp_core.files.gtfs.order import Pattern
 from ttp_core.files.gtfs.stations import Place, distance
+from ttp_core.files.options import option
 from ttp_core.files.stops import some
 from ttp_core.timetabling.validation import MAX_STATIONS
 
@@ -227,5 +228,5 @@ def _several(routes: list[_Route], patterns: Mapping[Pattern, int]) -> InputErro
         ways.append(f"by {some([repr(place.name) for place in busiest], most=3)}")
     return InputError(
         f"{len(routes)} routes lead from {origin.name} to {destination.name}: {'; '.join(ways)}. "
-        "Name a station on the one you want with --via (via= in Python), or two in running order"
+        f"Name a station on the one you want with {option('via')}, or two in running order"
     )

@@ -97,7 +97,11 @@ def on_single_track(instance: Instance, line: list[Place], runs: list[Run], repo
 
 
 def _with_sure_times(run: Run) -> list[Visit]:
-    return [run.visits[0], *(visit for visit in run.visits if visit.published), run.visits[-1]]
+    return [
+        run.visits[0],
+        *(visit for visit in run.visits if visit.published and visit.is_exact),
+        run.visits[-1],
+    ]
 
 
 def _times(train: Train) -> list[tuple[int, int]]:

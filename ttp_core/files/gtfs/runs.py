@@ -42,6 +42,8 @@ def runs_on(
     runs = []
     for trip, visits in timed.items():
         for part, back in _parts(visits, numbers):
+            if not all(repeats.get(trip.id, ())):
+                raise InputError(f"frequencies.txt, trip {trip.id!r}: an interval ends before it starts")
             for start in chain(*repeats[trip.id]) if trip.id in repeats else [visits[0].departure]:
                 later = start - visits[0].departure
                 moved = [v._replace(arrival=v.arrival + later, departure=v.departure + later) for v in part]
@@ -67,11 +69,12 @@ def _parts(visits: list[Visit], numbers: Mapping[Place, int]) -> Iterator[tuple[
 
 
 def blocks(timed: Mapping[Trip, list[Visit]]) -> list[list[Trip]]:
-    """The trips of each block, in order of departure."""
+    """The trips of each block, in order of departure; and each two that are linked."""
     found = defaultdict(list)
     for trip in sorted((trip for trip in timed if trip.block), key=lambda trip: timed[trip][0].departure):
         found[trip.block].append(trip)
-    return list(found.values())
+    by_id = {trip.id: trip for trip in timed}
+    return [*found.values(), *([by_id[trip.follows], trip] for trip in timed if trip.follows in by_id)]
 
 
 def join_blocks(runs: list[Run], timed: Mapping[Trip, list[Visit]]) -> tuple[list[Run], Joined]:

@@ -87,7 +87,9 @@ class Stations:
     def find(self, text: str, served: Collection[Place]) -> Place:
         """The station with this id, code or name. Among namesakes, one where trains call is preferred."""
         places, text = list(dict.fromkeys(self._places.values())), text.strip()
-        found = [self._places[text]] if text in self._places else [p for p in places if text in p.labels]
+        found = [place for place in served if place.name == text]  # before another's id that is spelt so
+        if self._places.get(text) in found or not found:
+            found = [self._places[text]] if text in self._places else [p for p in places if text in p.labels]
         found = found or [place for place in places if text == f"{place.name} ({place.id})"]
         if not any(place in served for place in found) and (wanted := folded(text)):
             alike = [place for place in places if wanted in map(folded, place.labels)]

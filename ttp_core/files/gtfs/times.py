@@ -31,6 +31,7 @@ class Visit(NamedTuple):
     arrival: float
     departure: float
     published: bool = True
+    is_exact: bool = True  # unless the feed calls the times approximate
 
 
 def visits(calls: Sequence[tuple[Place, str, str]]) -> tuple[list[Visit], set[str]]:

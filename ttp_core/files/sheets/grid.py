@@ -212,7 +212,9 @@ def _workbook_tabs(content: bytes, report: Report) -> dict[str, list[Row]]:
                     f"the workbook is past the limit of {MAX_CELLS:,} XML tags, about four to a cell"
                 )
             if "stop_times.txt" in archive.namelist():
-                raise InputError("this is a GTFS feed; cut a corridor out of it with `ttp import-gtfs`")
+                raise InputError(
+                    "this is a GTFS feed; cut a corridor out of it with `ttp import-gtfs` or files.read_gtfs"
+                )
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that do not concern us
             pages = _worksheets(content, results=False)
             if any(cell.startswith("=") for rows in pages.values() for row in rows or () for cell in row):

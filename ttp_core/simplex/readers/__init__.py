@@ -2,6 +2,7 @@
 
     arrays, mps, cplex    vectors and matrices; MPS files; CPLEX .lp files
     typed                 text as people write it, which first passes through these, in order:
+      names               the constraints' names are put away, to come back unchanged
       latex, typography   LaTeX and special characters become plain text
       statements          the text is cut into an objective, constraints and declarations
       labels              (1), (a) and the like are taken off

@@ -23,17 +23,17 @@ _SECTIONS = {
     "max": r"max(?:imi[sz]e|imum)?",
     "min": r"min(?:imi[sz]e|imum)?",
     "rows": r"subject to|such that|s\.t\.|st\.?",
+    "other": r"semi-continuous|semis?|sos[12]?|lazy constraints|user cuts|general constraints",
     "bounds": r"bounds?",
     "integer": r"generals?|gen|integers?",
     "binary": r"binary|binaries|bin",
-    "other": r"semi-continuous|semis?|sos[12]?|lazy constraints|user cuts|general constraints",
     "end": r"end",
 }
-_HEADING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _SECTIONS.items()), re.IGNORECASE)
-_OPENING = re.compile(
-    rf"\s*({_SECTIONS['max']}|{_SECTIONS['min']}|{_SECTIONS['rows']})\s(?!\s*[-+<>=:])", re.I
+_HEADING = re.compile(
+    "(?:" + "|".join(f"(?P<{name}>{words})" for name, words in _SECTIONS.items()) + r")(?::$|$| (?![<>=:]))",
+    re.IGNORECASE,
 )
-_COMMENT = re.compile(r"(?s:\\\*.*?\*\\)|\\.*")
+_BANNER = re.compile(r"(?s)\A\s*\\\*(?:(?!\n\s*(?i:max|min)).)*?\*\\")  # only this may run over lines
 _TOKEN = re.compile(
     r"(?P<label>[^\s:<>=+]+)\s*:|(?P<sign>[-+])|(?P<compare><=?|>=?|=[<>]?)"
     r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?(?![^\s<>=]))"
@@ -48,11 +48,14 @@ class _Token(NamedTuple):
     text: str
 
 
-def has_its_sections(text: str) -> bool:
-    """Has it both End and something that typed text lacks?"""
-    headings = {found.lastgroup for line in text.splitlines() if (found := _HEADING.fullmatch(line.strip()))}
-    is_telling = headings & {"bounds", "integer", "binary"} or re.search("(?<![-=])[<>](?!=)", text)
-    return "end" in headings and bool(is_telling)
+def has_end(text: str) -> bool:
+    return bool(re.search(r"(?im)^[ \t]*end[ \t]*(\\.*)?$", text))
+
+
+def is_unlike_typed_text(text: str) -> bool:
+    """Has it a comment, a section or a comparison that typed text lacks?"""
+    sections = "|".join(_SECTIONS[name] for name in ("bounds", "integer", "binary"))
+    return bool(re.search(rf"(?im)\\|^[ \t]*({sections})[ \t]*$|(?<![-=])[<>](?!=)", text))
 
 
 def has_comment(text: str) -> bool:
@@ -62,7 +65,7 @@ def has_comment(text: str) -> bool:
 
 def from_cplex(text: str) -> LinearProgram:
     """The LP in a .lp file's text. Raises `InputError`, with the line, at anything that is not linear."""
-    sections = _sections(text)
+    sections = _sections(text.replace("\r\n", "\n"))
     model = _Model()
     for section, tokens in sections:
         while tokens:
@@ -76,33 +79,32 @@ def from_cplex(text: str) -> LinearProgram:
 
 def _sections(text: str) -> list[tuple[str, deque[_Token]]]:
     sections: list[tuple[str, deque[_Token]]] = []
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
-    lines = text.splitlines()
-    # PuLP lists variables at the margin, so one called "bin" or "end" must not pass for a heading.
-    by_pulp = {"Subject To", "End"} <= set(lines) and lines[0] == ""
+    text = _BANNER.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    lines = [line.partition("\\")[0] for line in text.split("\n")]
+    last = max((place for place, line in enumerate(lines, 1) if line.strip()), default=0)
+    by_pulp = {"Subject To", "End"} <= set(lines) and not lines[0]  # which lists variables at the margin
+    names = set[str]()
     for place, line in enumerate(lines, 1):
-        in_list = bool(sections) and sections[-1][0] in ("integer", "binary")
-        heading = _HEADING.fullmatch(" ".join(line.split()))
-        if (
-            heading
-            and in_list
-            and (line[0] == " " or (by_pulp and line.islower()))
-            and "End" in lines[place:]
-        ):
-            heading = None
-        if not heading and len(sections) < 2 and (opening := _OPENING.match(line)):
-            heading, line = _HEADING.fullmatch(opening[1]), line[opening.end() :]
-        elif heading:
-            line = ""
-        if heading:
-            sections.append((str(heading.lastgroup), deque()))
-        if (line.strip() or heading) and (
-            not sections or (sections[-1][0] in ("max", "min")) != (len(sections) == 1)
-        ):
+        words = " ".join(line.split())
+        if heading := _HEADING.match(words):
+            section, rest = str(heading.lastgroup), words[heading.end() :]
+            in_list = bool(sections) and sections[-1][0] in ("integer", "binary")
+            if len(sections) < 2 and section == ("rows" if sections else section):
+                is_variable = False
+            elif rest:  # a variable may be called "bin" or "end"
+                is_variable = heading[section] in names or rest[0] in "+-" or rest.lower() == "free"
+            else:
+                stands_as_one = line[0].isspace() or (by_pulp and line.islower())
+                is_variable = in_list and stands_as_one and words in names and place < last
+            if not is_variable:
+                sections.append((section, deque()))
+                words = rest
+        if line.strip() and (not sections or (sections[-1][0] in ("max", "min")) != (len(sections) == 1)):
             raise InputError(f"line {place}: a .lp file has one objective, first, under Maximize or Minimize")
-        for token in _TOKEN.finditer(line):
+        for token in _TOKEN.finditer(words):
             kind = str(token.lastgroup)
             sections[-1][1].append(_Token(place, kind, token[kind]))
+            names.add(token["name"])
     if not sections or sections[-1][0] != "end":
         raise InputError("there is no End line: the file is cut short, or is not in CPLEX's .lp format")
     return sections

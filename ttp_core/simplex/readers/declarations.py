@@ -4,7 +4,7 @@ x free        x integer        x >= 0, or any other comparison of one variable w
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ttp_core.errors import InputError
 from ttp_core.simplex.readers.statements import BINARY, FREE, INTEGER, KIND, NAME, Statement
@@ -14,13 +14,14 @@ _LIMIT = r"[-+]?\s*(?:[\d./]+(?:e[-+]?\d+)?|inf)"
 _LIST = rf"(?:\((?=.*,))?{NAME}(?:(?:\s*,\s*(?:and )?|\s+and\s+|\s*,?\s*\.{{2,}}\s*,?\s*){NAME})*\)?"
 _ALL = r"(?:all|both|every|each)(?: (?:the |decision )*(?:variables?|vars))?"
 _SUBJECT = rf"(?P<names>{_ALL}(?! *{NAME} *[,<>=])|{_LIST})"
-_SET = r"in (?:[ZNRB](?![^\W\d_]).*|\{[^{}]*\}(?:\^\w+)?|\[[^\[\]]*\])|= ?0 or 1|0 or 1|0[-/]1"
+_ZERO_OR_ONE = r"0(?: or | ?[-/] ?)1|1(?: or | ?/ ?)0|\{0, ?1\}(?!\^)"
+_SET = rf"in (?:[ZNRB](?![^\W\d_]).*|\{{[^{{}}]*\}}(?:\^\w+)?|\[[^\[\]]*\])|(?:= ?|in )?(?:{_ZERO_OR_ONE})"
 _QUALITY = rf"{KIND}|{_SET}"
 _FILLER = r"(?:[\s,()]|\b(?:is|are|must be|an?|and|all|both|variables?|valued)\b)*"
 _QUALITIES = rf"(?P<qualities>(?:{_FILLER}(?<![^\W\d])(?:{_QUALITY}))*){_FILLER}"
 _NAMES_FIRST = re.compile(
     rf"(?:all (?={NAME}))??(?P<before>{_LIMIT}\s*[<>]=\s*)?{_SUBJECT}"
-    rf"(?P<after>\s*[<>=]?=\s*{_LIMIT}(?![\w.]| or))?:?{_QUALITIES}",
+    rf"(?P<after>\s*(?!= ?(?:{_ZERO_OR_ONE})$)[<>=]?=\s*{_LIMIT}(?![\w.]| or))?:?{_QUALITIES}",
     re.IGNORECASE,
 )
 _NAMES_LAST = re.compile(rf"(?P<qualities>{KIND})(?: variables?)?:?\s+(?P<names>{NAME}[\w\s,.]*)", re.I)
@@ -40,8 +41,8 @@ def spelt_out(statements: list[Statement], notes: list[str]) -> list[list[Statem
     objective, *others = statements
     sums = [objective.text]
     sums += [s.text.rpartition(":")[2] for s in others if not _declaration(_for_each(s.text, []), set())]
-    variables = list(dict.fromkeys(name for text in sums for name in re.findall(NAME, text)))
-    variables = [name for name in variables if _in_a_sum(name, sums)]
+    found = dict.fromkeys(name for text in sums for name in re.findall(NAME, text))
+    variables = dict.fromkeys(name for name in found if _in_a_sum(name, sums))
     groups: list[list[Statement]] = []
     on_this_line: list[list[str]] = []  # the names in each declaration so far
     for before, statement in zip(statements, others, strict=False):
@@ -49,12 +50,12 @@ def spelt_out(statements: list[Statement], notes: list[str]) -> list[list[Statem
             on_this_line = []
         try:
             text = _for_each(statement.text, variables)
-            has_no_names = not {"all", *variables} & set(re.findall(NAME, text.replace("All", "all")))
+            has_no_names = not any(x in variables or x in ("all", "All") for x in re.findall(NAME, text))
             if has_no_names and (alone := re.fullmatch(_QUALITIES, text, re.IGNORECASE)):
                 if len(on_this_line) != 1:
                     raise InputError("say which variables are meant, as in 'x, y integer'")
                 plain = [line for name in on_this_line[0] for line in _qualities(name, alone[1])]
-            elif parts := _declaration(text, set(variables)):
+            elif parts := _declaration(text, variables):
                 on_this_line.append(names := _names(parts, variables, notes))
                 if parts["after"] and parts["qualities"].strip() and len(on_this_line) > 1:
                     raise InputError("say on a line of its own which variables are meant")
@@ -74,7 +75,7 @@ def _in_a_sum(name: str, sums: list[str]) -> bool:
     return any(re.search(rf"[-+\d]\s*{name}\b|\b{name}\s*[-+<>=]", text) for text in sums) or name in sums[0]
 
 
-def _declaration(text: str, variables: set[str]) -> dict[str, str] | None:
+def _declaration(text: str, variables: Collection[str]) -> dict[str, str] | None:
     """The parts of a statement that is about a list of variables, each on its own."""
     label, _, body = (part.strip() for part in text.rpartition(":"))
     texts = [text] if re.search("[<>=]", label) else [text, body]
@@ -91,7 +92,7 @@ def _declaration(text: str, variables: set[str]) -> dict[str, str] | None:
     return None if is_sum else parts | {"label": f"{label}: " if is_one_row else ""}
 
 
-def _for_each(text: str, variables: list[str]) -> str:
+def _for_each(text: str, variables: Collection[str]) -> str:
     """Write "x_j >= 0, j = 1, 2" as "x_1, x_2 >= 0", and "x_j >= 0 for all j" as "x_j >= 0"."""
     text = re.sub(r"[\s,]+for (all|each|every) [ijk](\s*(,|and)\s*[ijk])+$", "", text)
     each = _FOR_EACH.fullmatch(text)
@@ -107,7 +108,7 @@ def _for_each(text: str, variables: list[str]) -> str:
     return each["body"].replace(general[0][0], re.sub(r"\d+", rf"{stem}\g<0>", each["values"]))
 
 
-def _names(parts: dict[str, str], variables: list[str], notes: list[str]) -> list[str]:
+def _names(parts: dict[str, str], variables: Collection[str], notes: list[str]) -> list[str]:
     """The variables meant by "x, y", "x1, ..., x4", "x_j" or "all variables"."""
     listed = parts["names"]
     says_nothing_new = re.sub(r"\s", "", parts["before"] + parts["after"] + parts["qualities"]) in (
@@ -115,12 +116,13 @@ def _names(parts: dict[str, str], variables: list[str], notes: list[str]) -> lis
         "0<=",
     )
     if listed not in variables and re.fullmatch(rf"{_ALL}|variables", listed, re.IGNORECASE):
-        return [] if says_nothing_new else variables
+        return [] if says_nothing_new else list(variables)
     names = []
     for name in re.findall(NAME, re.sub(r"\band\b", ",", _without_dots(listed))):
         stem = re.sub(r"(?<=.)_?[ijk]{1,2}$", "", name)
-        family = [x for x in variables if re.fullmatch(rf"{stem}_?\d[\d_]*", x)]
-        if name in variables or not family or stem[-1].isdigit():
+        is_plain = name in variables or stem[-1].isdigit()
+        family = [] if is_plain else [x for x in variables if re.fullmatch(rf"{stem}_?\d[\d_]*", x)]
+        if not family:
             names.append(name)
         elif name == stem and not (says_nothing_new or parts["qualities"] or parts["before"]):
             raise InputError(f"{name} is in no sum; write {name}_j if you mean each of {', '.join(family)}")
@@ -155,7 +157,7 @@ def _qualities(name: str, qualities: str) -> Iterator[str]:
             yield f"{name} free"
         elif re.fullmatch(INTEGER, quality, re.IGNORECASE):
             yield f"{name} integer"
-        elif re.fullmatch(rf"{BINARY}|=? ?0( or |[-/])1|in B(\^\w+)?", quality, re.IGNORECASE):
+        elif re.fullmatch(rf"{BINARY}|(= ?|in )?({_ZERO_OR_ONE})|in B(\^\w+)?", quality, re.IGNORECASE):
             yield from (f"{name} integer", f"0 <= {name} <= 1")
         elif quality.lower().startswith("non"):
             yield f"{name} >= 0" if quality.lower().endswith("negative") else f"{name} <= 0"

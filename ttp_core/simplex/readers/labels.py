@@ -26,9 +26,9 @@ def without_labels(statements: list[Statement], notes: list[str]) -> list[Statem
     rests = [end["rest"] if end else statement.text for end, statement in zip(ends, statements, strict=True)]
     variables = {name for rest in rests for name in re.findall(NAME, rest.rpartition(":")[2])}
     numbers = [end["inside"] for end in ends if end and re.fullmatch(r"[\d.]+", end["inside"])]
-    bare, dropped = [], []
+    bare, dropped, counted = [], [], _count_up(numbers)
     for statement, end in zip(statements, ends, strict=True):
-        if end and _is_label(statement, end, variables, _count_up(numbers)):
+        if end and _is_label(statement, end, variables, counted):
             dropped.append(statement.text[end.end("rest") :].strip(" -.>_"))
             statement = statement._replace(text=end["rest"])
         bare.append(statement)
@@ -53,6 +53,8 @@ def _is_label(statement: Statement, end: re.Match[str], variables: set[str], cou
         if is_number and "---" in statement.text:
             raise statement.fault(f"{inside} may be a label or a term. {_HOW_TO_SETTLE}")
         return has_prose and bool(after_a_limit) and not re.search(r"[^-]--\w+$", statement.text)
+    if gap.strip() == "-" and not (counted if is_number else has_prose and len(inside) > 2):  # 10 - (y)
+        return False
     if len(gap.strip()) > 1 or end["label"].startswith("["):
         return True
     is_arithmetic = not is_number and (not has_prose and not re.fullmatch(NAME, inside))
@@ -66,7 +68,7 @@ def _is_label(statement: Statement, end: re.Match[str], variables: set[str], cou
         return False
     if gap == " " and (counted if is_number else has_prose):
         return bool(after_a_limit) or is_number or not re.search(r"(?<![\w.])[\d./]+$", end["rest"])
-    if after_a_limit and (gap or has_prose or (is_number and counted)):
+    if after_a_limit and (has_prose or (gap or counted if is_number else gap and inside in ("a", "i"))):
         raise statement.fault(f"{end['label']} may be a label or a part of the sum. {_HOW_TO_SETTLE}")
     return is_number and gap == " " and bool(re.search(rf"{NAME}$", end["rest"]))
 

@@ -53,7 +53,9 @@ def without_latex(text: str) -> str:
     """
     if not _SIGN_OF_LATEX.search(text):
         return text
-    return "\n".join(_plain_line(line, place) for place, line in enumerate(text.split("\n"), 1))
+    return "\n".join(
+        _plain_line(" ".join(line.split()), place) for place, line in enumerate(text.split("\n"), 1)
+    )
 
 
 def _plain_line(line: str, place: int) -> str:

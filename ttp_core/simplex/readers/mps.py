@@ -14,6 +14,7 @@ _ENDLESS = 1e20  # solvers write "no limit" as this, or more
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|inf(inity)?)", re.IGNORECASE | re.ASCII)
 _SENSE = r"(max|min)(?:imi[sz]e|imum|imi[sz]ation)?"
 _SENSE_IN_A_COMMENT = re.compile(rf"\*\s*(?:obj(?:ective)?\s*)?sense\s*[:=\s]\s*{_SENSE}\s*", re.IGNORECASE)
+_BY_PULP_4 = re.compile(r"\d\.\d{12}e(\d+|-\d)\b")  # PuLP 3 writes e+00
 _SETTINGS = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")  # these may have their value on the same line
 _SECTIONS = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _NOT_LINEAR = dict.fromkeys(["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"], "quadratic terms")
@@ -58,6 +59,11 @@ def from_mps(text: str) -> LinearProgram:
                 model.read(section, words, line)
         except InputError as error:
             raise InputError(f"line {place}: {error}") from None
+    if model.hinted_sense == "max" and not model.sense and _BY_PULP_4.search(text):
+        raise InputError(
+            "the comment *SENSE says to maximise, but PuLP 4 writes that above costs which it has negated. "
+            "If it wrote this file, delete the comment and negate the optimum; if not, add OBJSENSE MAX"
+        )
     return model.finish()
 
 

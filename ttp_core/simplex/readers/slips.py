@@ -12,9 +12,10 @@ from ttp_core.simplex.readers.statements import NAME, Statement
 _NUMBER = r"[-+]?\s*(?:[\d./]+(?:[eE][-+]?\d+)?|\([\d +/()]+\))"
 _UNIT = re.compile(rf"(?<=[<>=])\s*(?>{_NUMBER})\s*(?P<name>{NAME})(?:[ /]{NAME}|\^\d)*$")
 _UNIT_FIRST = re.compile(rf"^\s*(?>{_NUMBER}) (?P<name>{NAME})\s*(?=[<>]=.*[^\W\d])")
-_REMARK = re.compile(rf"(?<=[<>]=)\s*{_NUMBER} - (?P<name>(?!slack|surplus)[^\W\d_]{{4,}})$")
+_REMARK = re.compile(rf"(?<=>=)\s*{_NUMBER} - (?P<name>(?!slack|surplus)[^\W\d_]{{4,}})$")
 _IN_BRACKETS = re.compile(rf"(?<=[<>=])\s*{_NUMBER} \((?P<name>{NAME})(?:[ +*]+[^\W\d]{{2,}})*\)$")
-_CONSTANT = re.compile(r"(?<=[<>]=)\s*(?P<name>[A-Z]|b\d*|(?:Rs|[lIO])\d+)$")  # a big M, or l8 for 18
+_CONSTANT = re.compile(r"(?<=[<>]=)\s*(?P<name>M|b\d*|(?:Rs|[lIO])\d+)$")  # a big M, or l8 for 18
+_NO_UNIT = re.compile(r"[abcefijnopqruvwxyzA-JN-SU-Z]|[^\W\d]_?\d+")  # as h, t, m and s may be
 _NUMBERS = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LOOK_ALIKE = str.maketrans("авекмнорстухχοαlo", "abekmh0pctyxx0a10")  # Cyrillic, Greek, and l for 1
 
@@ -28,9 +29,12 @@ def refuse_slips(objective: Statement, groups: list[list[Statement]]) -> None:
     _refuse_products(lines, names)
 
 
-def refuse_bullets(statements: list[Statement]) -> None:
-    if len(statements) > 1 and all(statement.text.startswith("- ") for statement in statements):
-        raise statements[0].fault(
+def refuse_bullets(lines: list[Statement]) -> None:
+    """Dashes are in doubt before a name or a list, or if the text has no other minus."""
+    rest = [lines[0].text, *(line.text[2:] for line in lines[1:])]
+    in_doubt = "-" not in "".join(rest) or any(re.search("^-|[:,]", text) for text in rest[1:])
+    if len(lines) > 2 and all(line.text.startswith("- ") for line in lines[1:]) and in_doubt:
+        raise lines[1].fault(
             "every line starts with a dash, which may be a bullet or a minus. "
             "Take the bullets away, or write the minus without a space, as in '-x'"
         )
@@ -52,7 +56,10 @@ def _refuse_units(statements: list[Statement], objective: Statement) -> None:
         body = _body(statement)
         signs = _UNIT, _UNIT_FIRST, _REMARK, _IN_BRACKETS, _CONSTANT
         if unit := next(filter(None, (sign.search(body) for sign in signs)), None):
-            suspects.append((statement, unit["name"]))
+            if unit.re not in (_UNIT, _UNIT_FIRST) or not _NO_UNIT.fullmatch(unit["name"]):
+                suspects.append((statement, unit["name"]))
+            else:
+                known.add(unit["name"])
             body = body[: unit.start()] + " " + body[unit.end() :]
         known.update(_names(body))
     for statement, name in suspects:
@@ -64,21 +71,26 @@ def _refuse_units(statements: list[Statement], objective: Statement) -> None:
 
 
 def _refuse_two_spellings(lines: list[list[Statement]], names: list[set[str]]) -> None:
-    """X2 and x2, or x1 and x_1, are two variables only if some statement has both."""
+    """Beside x2 in the objective, an X2 is a slip if it comes once, or if no constraint has x2.
+
+    Not so if some statement has both of such a pair: then the author tells them apart.
+    """
     spellings: defaultdict[str, dict[str, set[int]]] = defaultdict(dict)
     for index, found in enumerate(names):
         for name in sorted(found):
             look = re.sub(r"(?<!\d)_|_(?!\d)", "", name.casefold().translate(_LOOK_ALIKE))
             spellings[look].setdefault(name, set()).add(index)
-    for alike in spellings.values():
-        for (first, here), (second, there) in combinations(alike.items(), 2):
-            if not here & there:
-                where = "the objective" if 0 in here else f"line {lines[min(here)][0].line}"
-                alphabets = " (one has a letter of another alphabet)" * (first.isascii() != second.isascii())
-                raise lines[min(there)][0].fault(
-                    f"{where} has {first} where the constraints have {second}{alphabets}. Spell them alike, "
-                    f"or if they are two variables, name both in one line: '{first}, {second} >= 0'"
-                )
+    pairs = [pair for alike in spellings.values() for pair in combinations(alike.items(), 2)]
+    if any(here & there for (_, here), (_, there) in pairs):
+        return
+    for (first, here), (second, there) in pairs:
+        alphabets = " (one has a letter of another alphabet)" * (first.isascii() != second.isascii())
+        if alphabets or (0 in here and 1 in (len(here), len(there))):
+            where = "the objective" if 0 in here else f"line {lines[min(here)][0].line}"
+            raise lines[min(there)][0].fault(
+                f"{where} has {first} where the constraints have {second}{alphabets}. Spell them alike, "
+                f"or if they are two variables, name both in one line: '{first}, {second} >= 0'"
+            )
 
 
 def _refuse_products(lines: list[list[Statement]], names: list[set[str]]) -> None:

@@ -15,8 +15,8 @@ INTEGER += r"entei?r[oa]s?|inteir[oa]s?|cjelobrojn\w"
 BINARY = r"binary|binaries|bin|binär|binaires?|binari[oa]s?|binarn\w"
 KIND = rf"(?:{FREE}|{INTEGER}|{BINARY}|non-? ?negative|non-? ?positive)\b"
 
-_OUTSIDE_BRACKETS = r"(?:(?![^()\[\]{}]*[)\]}])|(?=\s*\d+\) \S))"  # 2) opens an item of a list
-_SUBJECT_TO = re.compile(
+_OUTSIDE_BRACKETS = r"(?:(?![^()\[\]{}]{0,300}+[)\]}])|(?=\s*\d+\) \S))"  # 2) opens an item of a list
+SUBJECT_TO = re.compile(
     r"(?:\b(?:subj(?:ect|ected|\.) to(?: the)?(?: following)?(?: constraints?| conditions| restrictions)?"
     r"|such that|so that|where|sujet[oa] a|sujeito a|soggetto a|sous (?:les )?contraintes"
     r"|unter den nebenbedingungen|uz (?:uvjete|uslove|ograničenja))\b"
@@ -27,15 +27,15 @@ _SUBJECT_TO = re.compile(
     re.IGNORECASE,
 )
 # A comma before a digit is part of a number, and one before "j = 1, 2" or "for all j" ends nothing.
-_BETWEEN = re.compile(
-    rf"(,(?!\d|\s*(?:for\b|\.\.|[ijk]\s*(?:=\s*\d+\s*(?:,|\.\.)|in )))|\band\b){_OUTSIDE_BRACKETS}"
-)
+_INDICES = r"[ijk]\s*(?:=\s*\d+[\s,]*(?:,\s*\d+\s*(?![\w*]| *[-+<>=])|\.\.)|in )"
+_BETWEEN = re.compile(rf"(,(?!\d|\s*(?:for\b|\.\.|{_INDICES}))|\band\b){_OUTSIDE_BRACKETS}")
 _COMPLETE = re.compile(rf"^{SENSE}|[<>=]|\w {KIND}|\w in ", re.IGNORECASE)
-_SHARED_RANGE = re.compile(rf"[-+\d./]+\s*<=\s*{NAME}\s*(,\s*({NAME}|\.+)\s*)+<=\s*[-+\d./]+")
+_SHARED_RANGE = re.compile(rf"(?<![\d.])[-+\d./]+\s*<=\s*{NAME}\s*(,\s*({NAME}|\.+)\s*)+<=\s*[-+\d./]+")
 _RUN_ON = re.compile(rf"[<>=]\s*[\d.]+ ({NAME})((?:\s*,\s*{NAME})+)\s*>=\s*0$")  # x <= 18 x, y >= 0
 _UNFINISHED = re.compile(rf"([-+:=]|^{SENSE})$", re.IGNORECASE)
 _SENSE_LAST = re.compile(rf"([^<>]+?)\s*-*->\s*({SENSE})!?(.*)", re.IGNORECASE)
 _HEADING = re.compile(rf"({KIND})(?: variables)?:?", re.IGNORECASE)
+_NEAR = 150  # what settles the meaning of a comma stands this close to it, or at the statement's start
 _BREAK = ""  # stands among the parts where the text says "subject to"
 
 
@@ -69,7 +69,9 @@ def statements(text: str) -> list[Statement]:
             heading = kind[1]
         elif heading and _only_names(part):
             found.append(Statement(place, f"{heading} {part}"))
-        elif found and (_UNFINISHED.search(found[-1].text) or _goes_on(found, part, following, broken)):
+        elif found and (
+            _UNFINISHED.search(found[-1].text[-_NEAR:]) or _goes_on(found, part, following, broken)
+        ):
             found[-1] = Statement(found[-1].line, f"{found[-1].text} {part}")
         elif not found and (last := _SENSE_LAST.fullmatch(part)):
             found.append(Statement(place, f"{last[2]} {last[1]}{last[3]}"))
@@ -100,22 +102,25 @@ def _parts(line: Statement) -> Iterator[str]:
     """A semicolon always ends a statement. A comma or an "and" does so once the statement is complete."""
     if (run_on := _RUN_ON.search(line.text)) and run_on[1] not in re.findall(NAME, run_on[2]):
         raise line.fault(f"is {run_on[1]} a factor, or the start of a new line? Part them with * or ;")
-    for index, section in enumerate(_SUBJECT_TO.split(line.text)):
+    for index, section in enumerate(SUBJECT_TO.split(line.text)):
         if index:
             yield _BREAK
         for clause in section.split(";"):
-            pieces, part = _BETWEEN.split(clause), ""
-            for place, piece in enumerate(pieces):
+            pieces, part, at = _BETWEEN.split(clause), "", 0
+            ranges = [found.span() for found in _SHARED_RANGE.finditer(clause)]
+            if ranges and clause[slice(*ranges[0])] == clause.strip(" ,"):
+                pieces = [clause]
+            for piece in pieces:
+                near, at = clause[at : at + _NEAR], at + len(piece)
+                before = (part if len(part) < 2 * _NEAR else f"{part[:_NEAR]} {part[-_NEAR:]}").strip()
                 if piece not in (",", "and"):
                     part += piece
-                elif _SHARED_RANGE.match((rest := part + "".join(pieces[place:])).strip()):
-                    if rest.strip(" ,") != clause.strip(" ,"):
-                        raise line.fault("is '0 <= x, y <= 4' one range or two limits? Give it its own line")
-                    part += piece
-                elif _ends_here(part.strip(), "".join(pieces[place:])):
+                elif any(start == at - len(piece) - len(part.lstrip()) for start, _ in ranges):
+                    raise line.fault("is '0 <= x, y <= 4' one range or two limits? Give it its own line")
+                elif _ends_here(before, near):
                     yield part.strip()
                     part = ""
-                elif part.strip():
+                elif before:
                     part += piece
             if part := re.sub(r"(?<!\.)[.,]$", "", part.strip()).strip():
                 yield part

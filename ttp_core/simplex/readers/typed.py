@@ -9,29 +9,54 @@ from ttp_core.errors import InputError
 from ttp_core.simplex.program import Constraint, LinearProgram, Number, Variable, exact, named_in_order
 from ttp_core.simplex.readers.declarations import spelt_out
 from ttp_core.simplex.readers.labels import without_labels
+from ttp_core.simplex.readers.names import Names
 from ttp_core.simplex.readers.slips import refuse_bullets, refuse_slips
 from ttp_core.simplex.readers.statements import NAME, SENSE, Statement, statements
-from ttp_core.simplex.readers.typography import plain
+from ttp_core.simplex.readers.typography import plain, without_comments
 
 _Terms = dict[str, Number]  # the constant goes by the name ""
 
 _TITLE = r"(?:[^\W\d][\w ,]*?[ ,:]+)??(?P<title>\w+)(?:\s*\([\w, ]*\))?\s*(?P<mark>[:=])"
 _GOAL = re.compile(rf"(?P<sense>{SENSE})\s*:?\s*(?:{_TITLE})?(?P<sum>.*)", re.IGNORECASE)
 _COEFFICIENT = re.compile(r"(?<![\w.])((?>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))\s*(?=[^\W\d]|\()")
+_EATEN_BACKSLASH = re.compile(
+    r"\x08[a-z]+|\a[a-z]+|\f(rac|orall)|\t(ext[a-z]*\{|imes\b|frac|ag\{)|\r(ight\b|m\b)|\nonumber|\vphantom"
+)
+_RAW = 'In Python, put an r before the quotation marks of LaTeX: r"""\\max ..."""'
+_DIALECTS = {  # the sign of one, and what to change
+    r"(?i)@(gin|bin|free|bnd)\b|\b(max|min) *=": "This looks like LINGO: write 'max' without =, 'x integer' "
+    "for @gin(x), 'x binary' for @bin(x), <= for <, and # for !",
+    r"(?ims)^ *(st|subject to|s\.t\.) *$.*^ *end *\n\s*(gin|int|free|sub|slb) |\A *!": "This looks like "
+    "LINDO: write <= for <, 'x integer' for GIN, 'x binary' for INT, 'x <= 4' for SUB, and # for !",
+    r"(?s)\A(?!.*\\\\)(?=.*\\[lg]e).* \\ ": _RAW,
+}
 
 
 def from_text(text: str) -> LinearProgram:
     """The LP in a text, with `notes` on what was assumed. Raises `InputError`, with the line."""
+    if eaten := _EATEN_BACKSLASH.search(text):
+        line = text.count("\n", 0, eaten.start()) + 1
+        raise InputError(
+            f"line {line}: {eaten[0].encode('unicode_escape').decode()} has lost its backslash. {_RAW}"
+        )
+    names = Names()
+    try:
+        return _read(statements(plain(names.hidden(without_comments(text)))), _Draft(names))
+    except InputError as error:
+        advice = next((f". {advice}" for sign, advice in _DIALECTS.items() if re.search(sign, text)), "")
+        raise InputError(names.restored(str(error)) + advice) from None
+
+
+def _read(lines: list[Statement], draft: "_Draft") -> LinearProgram:
     notes: list[str] = []
-    lines = without_labels(statements(plain(text)), notes)
+    lines = without_labels(lines, notes)
     if not lines or not (goal := _GOAL.fullmatch(lines[0].text)):
         cause = "an LP starts with its objective, such as 'max 3x + 2y' or 'min x - y'"
         raise lines[0].fault(f"{cause}; put a title after a #") if lines else InputError(cause)
-    refuse_bullets(lines[1:])
+    refuse_bullets(lines)
     objective = Statement(lines[0].line, goal["sum"])
     groups = spelt_out([objective, *lines[1:]], notes)
     refuse_slips(objective, groups)
-    draft = _Draft()
     for written, group in zip(lines, [[objective], *groups], strict=True):
         try:
             for statement in group:
@@ -50,7 +75,8 @@ def from_text(text: str) -> LinearProgram:
 class _Draft:
     """What the lines have said so far."""
 
-    def __init__(self) -> None:
+    def __init__(self, labels: Names) -> None:
+        self.labels = labels
         self.costs: _Terms = {}
         self.names: dict[str, None] = {}  # the variables, in order of appearance
         self.bounds: dict[str, tuple[Number, Number]] = {}
@@ -60,10 +86,10 @@ class _Draft:
 
     def read(self, statement: str) -> None:
         label, _, body = (part.strip() for part in statement.rpartition(":"))
-        if re.search("[<>=]", label):
-            raise InputError(
-                "a name before a colon cannot hold <, > or =; start each constraint on a new line"
-            )
+        label = self.labels.restored(label)
+        run_on = re.fullmatch(r"(.*?)[<>=≤≥]+\s*-?[\d.]+\s+\S.*", label)
+        if run_on and self.names.keys() >= set(re.findall(NAME, run_on[1].rpartition(":")[2])):
+            raise InputError("a constraint stands before a colon; start each one on a new line")
         if declared := re.fullmatch(rf"({NAME}) (free|integer)", body):
             self.names[declared[1]] = None
             if declared[2] == "free":

@@ -23,21 +23,25 @@ _REWRITES = [
     (r"=<", "<="),
     (r"=>", ">="),
     (r"(?<![\w*])\*\*([^\W\d][^*\n]*)\*\*", r"\1"),  # Markdown's bold
-    (r"(?m)^\s*?[*{] +(?=\S)", ""),  # a bullet, or a brace round the constraints
+    (r"(?m)^[ \t]*[*{] +(?=\S)", ""),  # a bullet, or a brace round the constraints
     (r"[$€£](?=[\d.])", ""),
     (r"(?<=[^\W\d])\[(\d+)\]", r"\1"),
     (r"(?<![\w.])\d+(_\d{3})+", lambda digits: digits[0].replace("_", "")),
 ]
 
 
-def plain(text: str) -> str:
-    """The text without comments and in plain characters, line for line.
+def without_comments(text: str) -> str:
+    """Line for line."""
+    text = "\n".join(re.split("#|//", line)[0] for line in text.splitlines())
+    return re.sub(r"(?s)/\*.*?(\*/|\Z)", lambda c: " " + "\n" * c[0].count("\n") if c[1] else c[0], text)
 
-    >>> plain("𝑥₁ − ½𝑦 ≤ 4# a remark")
+
+def plain(text: str) -> str:
+    """The text in plain characters, line for line.
+
+    >>> plain("𝑥₁ − ½𝑦 ≤ 4")
     'x1 - (1/2)y <= 4'
     """
-    text = "\n".join(re.split("#|//", line)[0] for line in text.splitlines())
-    text = re.sub(r"(?s)/\*.*?\*/", lambda comment: " " + "\n" * comment[0].count("\n"), text)
     text = re.sub(r"(\d*)([¼-¾⅐-⅞])", _fraction, without_latex(text))
     text = re.sub(r"(?<![\w.])([0-9.]+)([eE][₀-₉])", r"\1 \2", text)
     text = unicodedata.normalize("NFC", "".join(map(_plain_character, text.translate(_SYMBOLS))))
