@@ -6,7 +6,7 @@ capacity in many books. We therefore point it out, and leave the choice to the r
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
@@ -47,6 +47,13 @@ _NAMES: dict[Quantity, _Names] = {
         ("lower",), 0, "l lij lb lo low lowerbound lowbound min minimum minflow mincapacity demand", ""
     ),
 }
+
+
+def any_resembles(attributes: Iterable[Hashable], quantity: Quantity, *, is_at_home: bool) -> bool:
+    """Might one of these names stand for the `quantity`? At home, its proper names do not count."""
+    proper = _NAMES[quantity].proper
+    suspects = (name for name in attributes if not (is_at_home and name in proper))
+    return any(_misspelt(name, proper) or suggests(name, quantity) for name in suspects)
 
 
 def find(quantity: Quantity, parts: Mapping[Any, Mapping[Any, Any]]) -> tuple[Any, str] | None:

@@ -7,7 +7,7 @@ MultiDiGraph.
 """
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -46,7 +46,7 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """A checked network, in exact numbers. Nodes and arcs keep the order that the graph gave them."""
+    """A checked network, in exact numbers. Nodes and arcs keep the graph's order, in every field."""
 
     nodes: tuple[Node, ...]
     arcs: tuple[Arc, ...]
@@ -113,20 +113,25 @@ def checked(graph: Graph, *, uses: Collection[Quantity] = _EVERYTHING) -> Networ
         raise InputError(f"A network is a networkx DiGraph or MultiDiGraph, not a {type(graph).__name__}.")
     if not graph.is_directed():
         raise InputError("The graph is undirected. Use graph.to_directed() to get an arc each way.")
+    nodes, arcs = _Parts(tuple(graph), list(graph.nodes.values()), "node {}".format), _arcs_of(graph)
     for quantity in uses:
-        _refuse_lookalike(graph, quantity)
-    arcs = tuple(graph.edges)
-    supply = {node: _supply(node, data) for node, data in graph.nodes(data=True)}
-    cost, lower, capacity = {}, {}, {}
-    for arc in arcs:
-        cost[arc], lower[arc], capacity[arc] = _arc_numbers(arc, graph.edges[arc])
-    had_floats = any(
-        isinstance(value, float) and math.isfinite(value)
-        for data in (*graph.nodes.values(), *graph.edges.values())
-        for value in map(data.get, ("supply", "demand", "cost", "weight", "lower", "capacity"))
-    )
-    had_costs = any("cost" in data or "weight" in data for data in graph.edges.values())
-    return Network(tuple(graph), arcs, supply, cost, lower, capacity, had_floats, had_costs)
+        _refuse_lookalike(quantity, *((nodes, arcs) if quantity == "supply" else (arcs, nodes)))
+    supply = {node: _supply(node, data) for node, data in zip(nodes.keys, nodes.rows, strict=True)}
+    rows = arcs.rows
+    cost = arcs.exact("cost", [data["cost"] if "cost" in data else data.get("weight", 0) for data in rows])
+    lower: dict[Arc, Number] = dict.fromkeys(cost, 0)
+    capacity: dict[Arc, Number] = dict.fromkeys(cost, math.inf)
+    if "lower" in arcs.attributes:
+        lower = arcs.exact("lower bound", [data.get("lower", 0) for data in rows])
+    if "capacity" in arcs.attributes:
+        limits = [math.inf if (limit := data.get("capacity")) is None else limit for data in rows]
+        capacity = arcs.exact("capacity", limits)
+    if any(lower.values()) or min(capacity.values(), default=0) < 0:
+        _require_bounds(lower, capacity)
+    given = (data.get(name) for data in nodes.rows for name in ("supply", "demand"))
+    had_floats = arcs.had_floats or any(isinstance(amount, float) for amount in given)
+    had_costs = not arcs.attributes.isdisjoint(["cost", "weight"])
+    return Network(nodes.keys, arcs.keys, supply, cost, lower, capacity, had_floats, had_costs)
 
 
 def arc_name(arc: Arc) -> str:
@@ -148,13 +153,38 @@ def route_name(moves: Sequence[Move], *, arrows: bool = True) -> str:
     return f"{moves[0].start}{''.join(onward)}" if moves else ""
 
 
-def _refuse_lookalike(graph: nx.DiGraph, quantity: Quantity) -> None:
-    nodes = dict(graph.nodes.items()), "Node {}".format
-    arcs = dict(graph.edges.items()), lambda arc: f"Arc {arc_name(arc)}"
-    places = (nodes, arcs) if quantity == "supply" else (arcs, nodes)
-    for look, (parts, name) in zip((lookalikes.find, lookalikes.misplaced), places, strict=True):
-        if found := look(quantity, parts):
-            raise InputError(f"{name(found[0])} {found[1]}")
+class _Parts:
+    """The nodes or the arcs, and a row of attributes for each. A column at a time is much the quicker way."""
+
+    def __init__(self, keys: tuple[Any, ...], rows: list[dict[Any, Any]], name: Callable[[Any], str]) -> None:
+        self.keys, self.rows, self.name = keys, rows, name
+        self.attributes = set[Hashable]().union(*rows)
+        self.had_floats = False
+
+    def exact(self, what: str, column: list[Any]) -> dict[Any, Number]:
+        numbers, unlimited = dict(zip(self.keys, column, strict=True)), what == "capacity"
+        if set(map(type, column)) == {int}:
+            return numbers
+        for key, value in numbers.items():
+            if type(value) is not int and not (unlimited and value is math.inf):
+                numbers[key] = exact(value, f"The {what} of {self.name(key)}", unlimited=unlimited)
+                self.had_floats |= isinstance(value, float) and math.isfinite(value)
+        return numbers
+
+
+def _arcs_of(graph: nx.DiGraph) -> _Parts:
+    rows = [data for _, heads in graph.adjacency() for data in heads.values()]
+    if graph.is_multigraph():
+        rows = [data for parallel in rows for data in parallel.values()]
+    return _Parts(tuple(iter(graph.edges)), rows, lambda arc: f"arc {arc_name(arc)}")
+
+
+def _refuse_lookalike(quantity: Quantity, own: _Parts, others: _Parts) -> None:
+    for look, parts in (lookalikes.find, own), (lookalikes.misplaced, others):
+        is_worth_a_look = lookalikes.any_resembles(parts.attributes, quantity, is_at_home=parts is own)
+        if is_worth_a_look and (found := look(quantity, dict(zip(parts.keys, parts.rows, strict=True)))):
+            name = parts.name(found[0])
+            raise InputError(f"{name[0].upper()}{name[1:]} {found[1]}")
 
 
 def _supply(node: Node, data: Mapping[Any, Any]) -> Number:
@@ -168,15 +198,14 @@ def _supply(node: Node, data: Mapping[Any, Any]) -> Number:
     return supply
 
 
-def _arc_numbers(arc: Arc, data: Mapping[Any, Any]) -> tuple[Number, Number, Number]:
-    name = arc_name(arc)
-    cost = exact(data.get("cost", data.get("weight", 0)), f"The cost of arc {name}")
-    lower = exact(data.get("lower", 0), f"The lower bound of arc {name}")
-    limit = math.inf if data.get("capacity") is None else data["capacity"]
-    capacity = exact(limit, f"The capacity of arc {name}", unlimited=True)
-    if lower < 0:
-        raise InputError(f"Arc {name} has a negative lower bound. For flow the other way, add an arc.")
-    if capacity < lower:
-        floor = f"its lower bound of {written(lower)}" if lower else "zero"
-        raise InputError(f"Arc {name} has a capacity of {written(capacity)}, which is below {floor}.")
-    return cost, lower, capacity
+def _require_bounds(lower: Mapping[Arc, Number], capacity: Mapping[Arc, Number]) -> None:
+    for arc, least, most in zip(lower, lower.values(), capacity.values(), strict=True):
+        if least < 0:
+            raise InputError(
+                f"Arc {arc_name(arc)} has a negative lower bound. For flow the other way, add an arc."
+            )
+        if most < least:
+            limit = f"its lower bound of {written(least)}" if least else "zero"
+            raise InputError(
+                f"Arc {arc_name(arc)} has a capacity of {written(most)}, which is below {limit}."
+            )

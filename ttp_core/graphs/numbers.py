@@ -3,7 +3,8 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational, Real
+from functools import lru_cache
+from numbers import Integral, Rational, Real
 
 from ttp_core import tables
 from ttp_core.errors import InputError
@@ -24,6 +25,8 @@ def exact(value: object, what: str, *, unlimited: bool = False) -> Number:
         return value
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r}.")
+    if isinstance(value, Integral):
+        return int(value)
     if isinstance(value, Rational):
         meant = Fraction(int(value.numerator), int(value.denominator))
     elif math.isfinite(value):
@@ -35,10 +38,11 @@ def exact(value: object, what: str, *, unlimited: bool = False) -> Number:
     return meant.numerator if meant.denominator == 1 else meant
 
 
+@lru_cache(maxsize=4096)
 def _meant_by(value: float) -> Fraction:
-    decimal = Fraction(f"{value:.15g}")
     if value.is_integer():
         return Fraction(value)
+    decimal = Fraction(f"{value:.15g}")
     if decimal == Fraction(f"{value:.13g}"):
         return decimal
     simple = Fraction(value).limit_denominator(1000)

@@ -10,11 +10,12 @@ stop θ, the last one met from the top of the cycle leaves (Cunningham). The art
 feasible. The reader's own may not be, so if it stalls, Bland's rule takes over until some flow moves.
 """
 
-import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, Graph, Move, Network, Node, Number, cut
@@ -25,7 +26,7 @@ from ttp_core.min_cost_flow.shortest_paths import any_feasible_flow
 from ttp_core.min_cost_flow.spanning_tree import Cycle, SpanningTree
 from ttp_core.runs import shown_by
 
-_BLOCK, _SHORTLIST = 8, 40  # a block has about 8√m arcs, so up to 64 are priced whole
+_SMALL = 64  # arcs
 
 
 @dataclass(frozen=True)
@@ -182,25 +183,26 @@ def _first(network: Network, tree: Iterable[Arc] | None, full: Iterable[Arc]) ->
 
 
 def _entering_arcs(basis: SpanningTree) -> Iterator[int]:
-    """Each arc to enter, until there is none. A small network is priced whole, and its best arc is taken.
+    """Each arc to enter, until there is none. In a small network it is the one that saves most a unit.
 
-    In a large one, a block of arcs is priced at a time, and its best few are taken for as long as they stay
-    at least half as good. An artificial arc is never priced: once it has left the tree, it is gone.
+    In a large one, pricing makes a shortlist of the best √m. Each is taken if it is still half as good when
+    its turn comes. An artificial arc is never priced: once it has left the tree, it is gone.
     """
-    way, pi, real = basis.way, basis.potential, _real_arcs(basis)
-    count = math.ceil(math.sqrt(real) / _BLOCK)
-    columns = range(real), basis.tail, basis.head, basis.cost
-    blocks = [[column[first:real:count] for column in columns] for first in range(count)]
-    barren = 0  # how many blocks in a row have had nothing to offer
-    for block in itertools.cycle(blocks):
-        arcs = zip(*block, strict=True)
-        offers = [(change, a) for a, i, j, cost in arcs if (change := way[a] * (cost - pi[i] + pi[j])) < 0]
-        for change, a in sorted(offers)[: 1 if count == 1 else _SHORTLIST]:
-            if 2 * way[a] * basis.reduced_cost(a) <= change:
-                yield a
-        barren = 0 if offers else barren + 1
-        if barren == count:
+    real, size = _real_arcs(basis), sum(map(abs, basis.cost))  # type: ignore[arg-type]
+    kind = np.int64 if type(size) is int and size < 2**61 else object  # exact, either way
+    tail, head = np.array(basis.tail[:real], dtype=int), np.array(basis.head[:real], dtype=int)
+    cost, way = np.array(basis.cost[:real], dtype=kind), np.asarray(basis.way)[:real]
+    length = 1 if real <= _SMALL else math.isqrt(real)
+    while True:
+        pi = np.array(basis.potential, dtype=kind)
+        change = way * (cost - pi[tail] + pi[head])
+        if not len(offers := np.flatnonzero(change < 0)):
             return
+        if len(offers) > length > 1:
+            offers = offers[np.argpartition(change[offers], length)[:length]]
+        for promised, a in sorted(zip(change[offers].tolist(), offers.tolist(), strict=True))[:length]:
+            if 2 * basis.way[a] * basis.reduced_cost(a) <= promised:
+                yield a
 
 
 def _real_arcs(basis: SpanningTree) -> int:

@@ -6,6 +6,8 @@ leaves up. A tree arc has a reduced cost of 0, and that fixes the potentials, fr
 Nodes and arcs are numbered here, in the network's order, and each of their properties is a list.
 """
 
+import operator
+from array import array
 from collections.abc import Iterable, Sequence
 from itertools import compress, count
 
@@ -28,7 +30,7 @@ class SpanningTree:
         self.tail, self.head = ([number[arc[end]] for arc in network.arcs] for end in (0, 1))
         self.cost, self.lower = list(network.cost.values()), list(network.lower.values())
         self.capacity, self.flow = list(network.capacity.values()), self.lower.copy()
-        self.way = [1 if low < high else 0 for low, high in zip(self.lower, self.capacity, strict=True)]
+        self.way = array("b", map(operator.lt, self.lower, self.capacity))  # NumPy can share this
         for a in full:
             self.flow[a], self.way[a] = self.capacity[a], -self.way[a]
 
