@@ -65,7 +65,8 @@ def test_every_frame_of_the_proof_names_its_decisions_and_bounds():
     steps = list(branch_and_price.steps(LINE, choose=best_first))
     for step in steps[12::4]:
         words = [
-            text.get_text() for text in branching.any_search(LINE, steps[-1]).draw(step).picture.axes[1].texts
+            text.get_text().strip()
+            for text in branching.any_search(LINE, steps[-1]).draw(step).picture.axes[1].texts
         ]
         assert len(words) == len(search_trees.fates_of(step))
         assert words[0] == "1. the root: 362" and all(" leaves " in line for line in words[1:])
@@ -73,7 +74,7 @@ def test_every_frame_of_the_proof_names_its_decisions_and_bounds():
 
 def test_a_tree_too_tall_for_its_outline_folds_what_is_done_with():
     run = search.watch(search.loop, LINE)
-    words = [text.get_text() for text in run.frame(-1).picture.axes[1].texts]
+    words = [text.get_text().strip() for text in run.frame(-1).picture.axes[1].texts]
     folded = [int(count) for count in re.findall(r"(\d+) closed below", " ".join(words))]
     assert folded and any("345, whole" in line for line in words)
     assert f"with {len(words) + sum(folded)} nodes" in run.frame(-1).picture.alt

@@ -153,7 +153,7 @@ def test_the_tree_names_a_full_station_and_the_end_at_which_a_train_enters():
         line = Instance("", 120, stations, [up, down])
         steps, view = list(branching.steps(line)), proving.tree(line)
         texts = view.draw(steps[-1]).picture.axes[1].texts
-        return view.draw(steps[0]).sentence, {re.sub(r"^\d+. |:.*", "", text.get_text()) for text in texts}
+        return view.draw(steps[0]).sentence, {re.sub(r"^ \d+. |:.*", "", text.get_text()) for text in texts}
 
     sentence, labels = told(Station("A", 1, 1), Station("B", 1, 1, tracks=1), Station("C", 1, 1))
     assert "B has too few tracks for Up and Down" in sentence

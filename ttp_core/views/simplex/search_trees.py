@@ -23,7 +23,7 @@ LINES = {"infeasible": 1, "outdone": 2, "whole": 3, "branch": 4}  # the rest: 0
 
 Place = tuple[int, ...]  # which child to take at each level, from the root down
 
-_LEAF_ROOM, _LEVEL_ROOM, _ROW_ROOM = 0.55, 0.36, 0.175  # inches: across a box, down one, and in an outline
+_LEAF_ROOM, _LEVEL_ROOM, _ROW_ROOM = 0.55, 0.36, 0.155  # inches, before the layout stretches the axes
 _INDENT = 0.16  # inches
 _LONGEST_LABEL = 18  # on an edge between boxes
 _MOST_FOLDED = 80  # nodes
@@ -54,6 +54,7 @@ class Entry(NamedTuple):
     value: str
     current: bool = False
     pickable: bool = False
+    incumbent: bool = False
     folded: int = 0  # how many nodes below it are left out
 
 
@@ -188,6 +189,7 @@ def _entries(step: Step, label: Callable[[Node], str], pickable: Collection[Node
             "?" if fate is None else short(fate.relaxed.objective) if fate.relaxed else "",
             node is step.node and step.kind != "finished",
             node in pickable,
+            bool(fate and fate.relaxed and fate.relaxed is step.incumbent),
         )
         for node, fate in fates_of(step).items()
     }
@@ -205,11 +207,11 @@ def _spread(shape: set[Place]) -> tuple[dict[Place, float], int]:
 
 
 def _folded(entries: Mapping[Place, Entry], rows: int) -> dict[Place, Entry]:
-    """Leave out parts of the tree that are done with and held no incumbent, deepest first, until it fits."""
+    """Leave out parts of the tree that are done with, deepest first, until it fits."""
     kept = dict(entries)
     for place in sorted(entries, key=len, reverse=True):
         below = {other: kept[other] for other in kept if other != place and other[: len(place)] == place}
-        done = all(e.kind in ("branch", "outdone", "infeasible") and not e.current for e in below.values())
+        done = not any(e.kind == "waiting" or e.current or e.incumbent for e in below.values())
         if len(kept) > rows and done:
             kept = {other: entry for other, entry in kept.items() if other not in below}
             kept[place] = kept[place]._replace(folded=sum(1 + entry.folded for entry in below.values()))
@@ -270,7 +272,7 @@ def _outline(ax: Axes, entries: Mapping[Place, Entry], order: list[Place], width
             _edges(ax, [[(stem, order.index(place[:-1])), (stem, y), (x, y)]])
         facts = [entry.value, entry.kind if entry.kind in _PRUNED else ""]
         facts += [f"and {entry.folded} closed below"] if entry.folded else []
-        words = f"{entry.number}. {entry.label or 'the root'}: {', '.join(filter(None, facts))}"
+        words = f" {entry.number}. {entry.label or 'the root'}: {', '.join(filter(None, facts))} "
         _box(ax, x, y, words, entry, ha="left", pad=0.1)
 
 

@@ -101,10 +101,12 @@ def _frame(instance: Instance, step: Step, last: Step | None) -> Frame:
     cut = step.children[0].problem[-1] if step.children else None
     _diagram(left, alt, instance, shown.solution if shown else {}, decisions, cut)
     search_trees.draw(step, last=last, ax=right, label=lambda node: in_words(instance, node.problem[-1]))
+    decided = [["; ".join(in_words(instance, decision) for decision in decisions)]]
+    tables = [search_trees.score(step), Table([f"in node {step.node.number}"], decided)][
+        : 1 + bool(decisions)
+    ]
     line = search_trees.LINES.get(step.kind, 0)
-    return Frame(
-        _sentence(instance, step), picture, [search_trees.score(step)], line, search_trees.question(step)
-    )
+    return Frame(_sentence(instance, step), picture, tables, line, search_trees.question(step))
 
 
 def _sentence(instance: Instance, step: Step) -> str:

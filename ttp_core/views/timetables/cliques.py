@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from ttp_core.errors import InputError
 from ttp_core.tables import number
-from ttp_core.timetabling import Instance, ilp
+from ttp_core.timetabling import Instance, find_conflicts, ilp
 from ttp_core.timetabling.space_time import Path
 from ttp_core.views import Frame, View, style
 from ttp_core.views.timetables import diagram
@@ -68,6 +68,32 @@ def covering(instance: Instance, paths: Sequence[Path]) -> View:
         return Frame(sentence, picture, line=list(FAMILIES).index(step.family) if step.family else None)
 
     return View("Each constraint is a clique", [f"{words} constraints" for words in FAMILIES.values()], draw)
+
+
+def hidden(instance: Instance) -> style.Picture:
+    """The requests, beside a graph with a node for each train and an edge for each conflict."""
+    found, graph = find_conflicts(instance), nx.empty_graph([train.id for train in instance.trains])
+    alt = f"A graph with {len(graph)} nodes and {len(found)} edges, and a line with the same conflicts."
+    picture, (left, right) = style.panels(alt, 2, width_ratios=[1, 3])
+    sheet, spots = diagram.Diagram(instance, alt, ax=right), nx.circular_layout(graph)
+    centred: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False}
+    for conflict in found:
+        ends, station = (
+            np.array([spots[j] for j in conflict.trains]),
+            instance.stations[conflict.segment].name,
+        )
+        left.plot(*ends.T, color=style.RED)
+        left.text(*ends.mean(axis=0), station, bbox={"color": style.PAPER, "pad": 1}, **centred)
+        sheet.note(station, conflict.time + 2, "–".join(conflict.trains), va="bottom", weight="bold")
+    for train in instance.trains:
+        sheet.run(train, train.calls, label="")
+        left.plot(*spots[train.id], "o", ms=25, mfc=style.PAPER, mec=sheet.colour(train), mew=3)
+        left.text(*spots[train.id], train.id, weight="bold", **centred)
+    sheet.mark(found)
+    sheet.finish()
+    left.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
+    left.set_axis_off()
+    return picture
 
 
 def _picture(

@@ -311,7 +311,7 @@ class Diagram:
 
 def written_weight(weight: float) -> str:
     """A path's weight as a simple fraction, if it is one, and else in two digits."""
-    simple = Fraction(weight).limit_denominator(9)
+    simple = Fraction(weight).limit_denominator(12)
     return str(simple) if abs(simple - weight) < 1e-5 else f"{weight:.2g}"
 
 
