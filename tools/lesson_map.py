@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import networkx as nx
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.text import Text
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURE = ROOT / "docs/lessons.png"
@@ -59,26 +59,26 @@ def draw(graph: nx.DiGraph) -> Figure:
     rows = {
         lesson: row for row, lessons in enumerate(nx.topological_generations(graph)) for lesson in lessons
     }
-    figure = Figure(figsize=(9, 0.46 * max(rows.values()) + 0.5), facecolor="white")
+    figure = Figure(figsize=(9, 0.52 * max(rows.values()) + 0.5), facecolor="white")
     ax = figure.add_axes((0, 0, 1, 1), xlim=(-0.55, 4.55), ylim=(max(rows.values()) + 0.5, -0.5))
     ax.set_axis_off()
 
-    def box(x: float, y: float, text: str, is_branch: bool) -> object:
+    def box(x: float, y: float, text: str, is_branch: bool) -> Text:
         look = {"boxstyle": "round", "ec": "#333", "fc": "white" if is_branch else "#cfe6f7"}
         look["ls"] = "--" if is_branch else "-"
-        return ax.text(x, y, text, ha="center", va="center", size=10, bbox=look).get_bbox_patch()
+        return ax.text(x, y, text, ha="center", va="center", size=10, bbox=look)
 
     at = {lesson: (PLACES[lesson][1], rows[lesson]) for lesson in graph}
     boxes = {
         lesson: box(*at[lesson], f"{lesson} {PLACES[lesson][0]}", lesson in BRANCHES) for lesson in graph
     }
     box(4.1, 0, "core", False), box(4.1, 0.8, "branch", True)
-    figure.draw_without_rendering()  # an arrow stops at a box, whose size is known only now
     for tail, head in graph.edges:
-        ends = {"patchA": boxes[tail], "patchB": boxes[head], "shrinkA": 0, "shrinkB": 1}
-        ax.add_patch(
-            FancyArrowPatch(at[tail], at[head], arrowstyle="-|>", mutation_scale=11, color="#555", **ends)
-        )  # type: ignore[arg-type]
+        arrow = {"arrowstyle": "-|>", "color": "#555", "shrinkA": 3, "shrinkB": 3}
+        lean = 0.08 * (at[head][0] - at[tail][0])  # so that the arrows at one box do not share a point
+        ax.annotate(
+            "", (0.5 - lean, 1), (0.5 + lean, 0), boxes[head], boxes[tail], arrow, annotation_clip=False
+        )
     return figure
 
 

@@ -13,11 +13,9 @@ import time
 import traceback
 import weakref
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from types import FrameType
 from typing import Any, Self
-
-from ttp_core.exercises.checking.copies import Uncopied as Uncopied
 
 _LINES_BETWEEN_LOOKS_AT_THE_CLOCK = 16
 _MOST_PRINTED = 2000  # characters
@@ -78,14 +76,13 @@ def answer_of(function: Callable[..., Any], *arguments: Any, **options: Any) -> 
 @contextmanager
 def guarded(modules: Collection[str], *, lines: float, seconds: float) -> Iterator[None]:
     """Turn a crash, or too many `lines` or `seconds` of the code in these modules, into a `Mistake`."""
-    # Counting lines slows code down severalfold. With no limit on them, an alarm on the CPU's clock will do.
     can_ring = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
-    by_alarm = modules and can_ring and lines == math.inf
     try:
-        with _Brake() as brake:
-            watch = _alarm(modules, seconds, brake) if by_alarm else _counting(modules, lines, seconds, brake)
-            with watch:
-                yield
+        with _Brake() as brake, _alarm(modules, seconds, brake) if modules and can_ring else nullcontext():
+            # Counting slows code down severalfold. With no limit on the lines, the alarm alone will do.
+            if modules and (lines < math.inf or not can_ring):
+                _count_lines(modules, lines, seconds, brake)
+            yield
     except (Mistake, Unanswered):
         raise
     except Endless as error:
@@ -134,7 +131,9 @@ def _alarm(modules: Collection[str], seconds: float, brake: _Brake) -> Iterator[
                 brake.apply(frame, why)
         raise Endless(why)
 
-    frames = (frame for frame, _ in traceback.walk_stack(None))
+    frames = (
+        frame for frame, _ in traceback.walk_stack(sys._getframe())
+    )  # the cell that asked for the check
     outside = next((frame for frame in frames if frame.f_globals.get("__name__") in modules), None)
     handler = signal.signal(signal.SIGVTALRM, ring)
     timer = signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 1)
@@ -145,8 +144,7 @@ def _alarm(modules: Collection[str], seconds: float, brake: _Brake) -> Iterator[
         signal.signal(signal.SIGVTALRM, handler)
 
 
-@contextmanager
-def _counting(modules: Collection[str], lines: float, seconds: float, brake: _Brake) -> Iterator[None]:
+def _count_lines(modules: Collection[str], lines: float, seconds: float, brake: _Brake) -> None:
     lines_run, deadline, why = 0, time.process_time() + seconds, ""
 
     def count(frame: FrameType, _event: str, _detail: Any) -> None:
@@ -162,9 +160,7 @@ def _counting(modules: Collection[str], lines: float, seconds: float, brake: _Br
     def enter(frame: FrameType, _event: str, _detail: Any) -> Any:
         return count if frame.f_globals.get("__name__") in modules else None
 
-    if modules:
-        sys.settrace(enter)
-    yield
+    sys.settrace(enter)
 
 
 def _place(error: BaseException, modules: Collection[str]) -> str:
