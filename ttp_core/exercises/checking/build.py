@@ -59,6 +59,7 @@ class Build:
     one. `trials` gives the loop's arguments for each test, by a name that fits "On …". `view` makes the view
     from those arguments. A trial is stopped after `most_calls` calls or `most_lines` lines.
     A part that changes an argument is wrong, unless it is named in `in_place`: then it is only told so.
+    `if_idle` is the advice for a loop that calls no part at all.
     """
 
     parts: Sequence[Exercise]
@@ -70,6 +71,7 @@ class Build:
     view: Callable[..., View]
     given: Sequence[Function] = ()
     in_place: Sequence[str] = ()
+    if_idle: str = "Its steps are seen through those."
     most_calls: int = 1000
     most_lines: int = 300_000
 
@@ -275,9 +277,7 @@ class Build:
         try:
             if not trace.calls and not trace.failure and self.parts and not self._may_call_nothing(arguments):
                 parts = listed(self._names[:-1])
-                raise Mistake(
-                    f"Your loop ended before any call to {parts}. Its steps are seen through those."
-                )
+                raise Mistake(f"Your loop ended before any call to {parts}. {self.if_idle}")
             for step in self.referee(trace):
                 steps.append(step)
             mistake = trace.failure
