@@ -1,0 +1,93 @@
+"""A class list, as a learning platform exports it or as a lecturer types it."""
+
+from pathlib import Path
+
+from ttp_core.errors import InputError
+from ttp_core.files.disk import Report, naming, read_bytes
+from ttp_core.files.sheets.cells import read_name
+from ttp_core.files.sheets.grid import Row, read_grid
+from ttp_core.files.sheets.headings import Vocabulary, field_of, vocabulary
+
+MAX_STUDENTS = 5000
+
+_LONGEST = 100  # characters in an id or a name
+_IDS = {  # the best first
+    "id": "",
+    "number": "student id,id number,student number,student no,matriculation number,org defined id,jmbag",
+    "sis": "sis user id",
+    "login": "username,user id,login id,sis login id",
+    "email": "email address,e-mail address",
+}
+_NAMES = {
+    "name": "full name,student name,student",
+    "first": "first name,given name,forename",
+    "last": "last name,surname,family name",
+}
+_NO_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
+
+
+def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, str]:
+    """Each student's name by their id, in the roster's order. Raises `InputError`, with the row."""
+    ids = {"id": id_column} if id_column else _IDS
+    words = vocabulary(**_NAMES, **ids)
+    if id_column:
+        words = {
+            key: field for key, field in words.items() if field != "id" or key in vocabulary(_=id_column)
+        }
+    content = read_bytes(path)
+    with naming(path):
+        pages = read_grid(content, words, None, report).pages
+        found = [listed for page in pages if (listed := _class_on(page, words, list(ids)))]
+        if not found:
+            raise InputError(
+                f"no column headed {id_column or 'id'!r} has any students in it; head one so, or name the "
+                "column of ids with --id-column"
+            )
+        if len(found) > 1:
+            report(f"{len(found)} tabs of the workbook list students, and all are taken as one class.")
+        students: dict[str, str] = {}
+        for header, column, rows in found:
+            if not id_column and field_of(header[column], words) != "id":
+                report(f"The ids are taken from the column {header[column]!r}.")
+            for row in rows:
+                _add(students, row, read_name(row[column]), _name(row, header, words), report)
+        if len(students) > MAX_STUDENTS:
+            raise InputError(f"a class may have {MAX_STUDENTS:,} students, not {len(students):,}")
+    return students
+
+
+def _class_on(page: list[Row], words: Vocabulary, ids: list[str]) -> tuple[Row, int, list[Row]] | None:
+    """The header, the best column of ids that is in use, and the rows of students."""
+    for place, header in enumerate(page[:100]):
+        fields = [field_of(cell, words) for cell in header.cells]
+        if columns := [fields.index(field) for field in ids if field in fields]:
+            rows = [
+                row
+                for row in page[place + 1 :]
+                if row.cells != header.cells and _name(row, header, words).casefold() not in _NO_STUDENTS
+            ]
+            return next(
+                ((header, column, rows) for column in columns if any(row[column] for row in rows)), None
+            )
+    return None
+
+
+def _name(row: Row, header: Row, words: Vocabulary) -> str:
+    cells = {field_of(heading, words): row[column] for column, heading in enumerate(header.cells)}
+    halves = " ".join(filter(None, [cells.get("first") or cells.get("name"), cells.get("last")]))
+    return read_name(halves if "first" in cells or "name" not in cells else cells["name"])
+
+
+def _add(students: dict[str, str], row: Row, id_: str, name: str, report: Report) -> None:
+    if not id_:
+        if name:
+            raise InputError(f"{row.place}: {name[:_LONGEST]!r} has no id; give them one, or delete the row")
+        report(f"There is no id or name in {row.place}, so it is left out.")
+    elif max(len(id_), len(name)) > _LONGEST:
+        raise InputError(f"{row.place}: an id or a name may have {_LONGEST} characters at most")
+    elif id_ not in students:
+        students[id_] = name
+    elif students[id_] == name:
+        report(f"{id_} is listed again in {row.place}, and gets one sheet.")
+    else:
+        raise InputError(f"{row.place}: {name!r} and {students[id_]!r} both have the id {id_!r}")
