@@ -10,11 +10,14 @@ import click
 from ttp_core.cli.console import spell_out_missing_letters
 from ttp_core.cli.course import lab, progress, update
 from ttp_core.cli.data import convert, import_gtfs, template
-from ttp_core.cli.homework import worksheet
+from ttp_core.cli.homework import homework, mark, worksheet
 from ttp_core.cli.pictures import plot
 from ttp_core.cli.slides import slides
 from ttp_core.cli.timetables import check, relax, solve
 from ttp_core.errors import InputError
+
+_COURSE = [lab, update, progress, slides, worksheet, homework, mark]
+_DATA = [relax, solve, plot, check, convert, template, import_gtfs]
 
 
 class _Commands(click.Group):
@@ -34,22 +37,7 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands,
-    commands=[
-        lab,
-        update,
-        progress,
-        slides,
-        worksheet,
-        relax,
-        solve,
-        plot,
-        check,
-        convert,
-        template,
-        import_gtfs,
-    ],
-    context_settings={"help_option_names": ["-h", "--help"]},
+    cls=_Commands, commands=_COURSE + _DATA, context_settings={"help_option_names": ["-h", "--help"]}
 )
 def main() -> None:
     """Open the course, and solve railway timetabling problems."""
