@@ -1,7 +1,8 @@
-"""Write the Binder and Colab badges under the README's title: `python -m tools.badge [REMOTE]`.
+"""Write the ways in under the README's title: `python -m tools.badge [REMOTE] [--site ADDRESS]`.
 
-The addresses come from the git remote (origin unless named) and the current branch. Colab reads only GitHub,
-and there each lesson also gets a folded first cell that installs the course. Needs only Python and git.
+They are the live course, Binder and Colab. The addresses come from the git remote (origin unless named) and
+the current branch. Colab reads only GitHub, and there each lesson also gets a folded first cell that installs
+the course. Needs only Python and git.
 """
 
 import argparse
@@ -15,6 +16,7 @@ from urllib.parse import quote
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 HOSTS = ("github.com", "gitlab.com", "codeberg.org", "bitbucket.org")
+LIVE = "[**Run the course in your browser**]"
 BINDER = "[![Open lesson 00 on Binder](https://mybinder.org/badge_logo.svg)]"
 COLAB = "[![Open lesson 00 in Colab](https://colab.research.google.com/assets/colab-badge.svg)]"
 SET_UP = """# @title Set up (only Colab needs this)
@@ -51,9 +53,16 @@ def binder_address(remote: str, branch: str) -> str:
     return f"https://mybinder.org/v2/{repository}/{quote(branch, safe='')}?urlpath={page}"
 
 
+def pages_address(path: str) -> str:
+    """Where GitHub Pages publishes this repository's site, unless it has a domain of its own."""
+    owner, name = path.split("/")
+    host = f"{owner.lower()}.github.io"
+    return f"https://{host}" if name.lower() == host else f"https://{host}/{name}"
+
+
 def with_badges(readme: str, badges: str) -> str:
     """The README with this line of badges in the place of the last one, or else under its title."""
-    if earlier := re.search(re.escape(BINDER) + r"[^\r\n]*", readme):
+    if earlier := re.search(rf"[^\r\n]*{re.escape(BINDER)}[^\r\n]*", readme):
         return readme.replace(earlier[0], badges)
     title = re.search(r"^# [^\r\n]*", readme, re.MULTILINE)
     if not title:
@@ -78,7 +87,7 @@ def with_set_up(lesson: str, requirement: str) -> str:
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
-def publish(root: Path, remote: str, branch: str) -> str:
+def publish(root: Path, remote: str, branch: str, site: str = "") -> str:
     """Write the badges and the set-up cells, and say what was done."""
     (host, path), readme = host_and_path(remote), root / "README.md"
     badges, done = (
@@ -93,6 +102,12 @@ def publish(root: Path, remote: str, branch: str) -> str:
         for lesson in root.glob("notebooks/*.ipynb"):
             changed[lesson] = with_set_up(lesson.read_bytes().decode(), requirement)
         done = f"It links to Colab too, and {len(changed)} lessons set themselves up there."
+        site = site or pages_address(path)
+    if site:
+        live = f"{site.rstrip('/')}/live/lab/index.html?path={FIRST_LESSON}"
+        badges, done = f"{LIVE}({live}) {badges}", f"{done}\nIt links to the live course at {live}"
+    else:
+        done += "\nFor a link to the live course, say where the site is published: --site ADDRESS"
     changed[readme] = with_badges(readme.read_bytes().decode(), badges)
     for file, text in changed.items():
         file.write_bytes(text.encode())
@@ -102,12 +117,18 @@ def publish(root: Path, remote: str, branch: str) -> str:
 def main(arguments: list[str], root: Path = ROOT) -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.badge", description=__doc__)
     parser.add_argument("remote", nargs="?", default="origin")
-    name = parser.parse_args(arguments).remote
+    parser.add_argument(
+        "--site", default="", metavar="ADDRESS", help="where the site is, if not on GitHub Pages"
+    )
+    options = parser.parse_args(arguments)
+    name = options.remote
+    if options.site and not re.fullmatch(r"https?://[^\s()?#]+", options.site):
+        parser.error("--site takes the address of the site's folder, such as https://example.org/course")
     try:
         remote = _git(root, "config", "--get", f"remote.{name}.url")
         if not remote:
             raise ValueError(f"there is none. Publish the course, then: git remote add {name} ADDRESS")
-        print(publish(root, remote, _git(root, "branch", "--show-current") or "HEAD"))
+        print(publish(root, remote, _git(root, "branch", "--show-current") or "HEAD", options.site))
     except (ValueError, OSError) as error:
         print(f"No badge for the git remote {name!r}: {error}", file=sys.stderr)
         sys.exit(2)

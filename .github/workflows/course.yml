@@ -12,8 +12,8 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian has Chromium as a plain package, Ubuntu only as a snap
-    timeout-minutes: 30
+    container: python:3.11-trixie # Debian has Chromium as a plain package, and from this release Node.js 20
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v7
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from unittest.mock import Mock
@@ -58,9 +59,16 @@ def test_the_command_keeps_one_badge_under_the_title(tmp_path, capsys):
     for name in ("first", "second"):
         git("config", "remote.origin.url", f"git@github.com:owner/{name}.git")
         badge.main([], tmp_path)
-    link = f"{badge.BINDER}(https://mybinder.org/v2/gh/owner/second/main{LESSON}) {badge.COLAB}"
+    link = f"{badge.LIVE}(https://owner.github.io/second/live/lab/index.html?path={badge.FIRST_LESSON}) "
+    link += f"{badge.BINDER}(https://mybinder.org/v2/gh/owner/second/main{LESSON}) {badge.COLAB}"
     link += "(https://colab.research.google.com/github/owner/second/blob/main/notebooks/00_start_here.ipynb)"
     assert readme.read_bytes().decode() == f"# Željeznica\n\n{link}\n\nText.\n"
+
+    git("config", "remote.origin.url", "git@codeberg.org:owner/course.git")
+    badge.main(["--site", "https://example.org/course/"], tmp_path)
+    assert re.findall(r"\S+/live/", readme.read_text("utf-8")) == [
+        "browser**](https://example.org/course/live/"
+    ]
 
 
 def test_a_lesson_installs_the_course_in_colab_and_nowhere_else(monkeypatch):

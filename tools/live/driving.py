@@ -12,6 +12,8 @@ from playwright.sync_api import BrowserContext, Page
 
 from tools.lab import PATIENCE_MS
 
+_CELLS = "[...jupyterapp.shell.currentWidget.model.cells]"
+
 
 @dataclass
 class Host:
@@ -62,29 +64,35 @@ def wait_for_notebook(page: Page, path: str) -> None:
         """path => { const panel = window.jupyterapp?.shell.currentWidget;
                      return panel?.context?.path === path && panel.sessionContext.session?.kernel; }""",
         arg=path,
+        polling=100,
     )
 
 
-_OUTPUTS = "[...jupyterapp.shell.currentWidget.model.cells].flatMap(cell => cell.outputs?.toJSON() ?? [])"
+def _command(page: Page, name: str) -> None:
+    """Playwright would wait for ever on a promise, but not on a flag."""
+    page.evaluate(
+        "name => { window.done = false; jupyterapp.commands.execute(name).then(() => done = true); }", name
+    )
+    page.wait_for_function("done", timeout=3 * PATIENCE_MS, polling=100)
 
 
 def run_all(page: Page) -> list[dict[str, Any]]:
     """Run the notebook in front, and return its outputs."""
-    page.evaluate("async () => void await jupyterapp.commands.execute('notebook:run-all-cells')")
-    return page.evaluate(_OUTPUTS)
+    _command(page, "notebook:run-all-cells")
+    return page.evaluate(f"{_CELLS}.flatMap(cell => cell.outputs?.toJSON() ?? [])")
 
 
 def run_cell(page: Page, code: str) -> list[dict[str, Any]]:
     """Add a cell at the end, run it, and return its outputs."""
-    return page.evaluate(
+    page.evaluate(
         """async source => {
             const { content, model } = jupyterapp.shell.currentWidget;
             model.sharedModel.addCell({ cell_type: "code", source, metadata: { trusted: true } });
             content.deselectAll();
             content.activeCellIndex = model.cells.length - 1;
             await content.scrollToItem(content.activeCellIndex);
-            await jupyterapp.commands.execute("notebook:run-cell");
-            return content.activeCell.model.outputs.toJSON();
         }""",
         code,
     )
+    _command(page, "notebook:run-cell")
+    return page.evaluate(f"{_CELLS}.at(-1).outputs.toJSON()")

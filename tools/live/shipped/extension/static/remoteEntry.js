@@ -112,6 +112,20 @@
     app.shell.add(bar, "top", { rank: 1000 });
   }
 
+  // With a save every second, two flaws of JupyterLab's would show. A save that overtakes another reports that
+  // the file has changed on disk, and what is typed during a save is taken for saved.
+  function saveInTurn({ context }) {
+    const save = context.save.bind(context);
+    let [turn, changed] = [Promise.resolve(), false];
+    context.model.contentChanged.connect(() => (changed = true));
+    async function saveNow() {
+      changed = false;
+      await save();
+      if (changed && !context.isDisposed) context.model.dirty = true;
+    }
+    context.save = () => (turn = turn.then(saveNow, saveNow));
+  }
+
   function explainTheWait({ sessionContext }) {
     const starting = () =>
       announced("Starting Python in your browser. The first time, that means fetching 30 MB.", async () => {
@@ -152,6 +166,7 @@
       app = application;
       addButtons(Widget);
       notebooks.widgetAdded.connect((_, panel) => explainTheWait(panel));
+      notebooks.widgetAdded.connect((_, panel) => saveInTurn(panel));
       app.commands.commandExecuted.connect(explainTheStopButton);
       app.restored.then(welcome);
     }
