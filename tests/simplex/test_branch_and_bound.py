@@ -123,6 +123,12 @@ def test_a_published_optimum_and_what_a_stopped_search_keeps():
         ("max x + y; 2x - 2y = 1; x, y integer", "infeasible", None),
         ("min x; 3x - 3y >= 1; 3x - 3y <= 2; x, y integer", "infeasible", None),
         ("max x + y; 3x - 2y = 1; x, y integer", "unbounded", None),
+        (
+            "max 3a + 2b - 2c; -6a - 5b + 4c >= 31; a, b, c integer",
+            "optimal",
+            -16,
+        ),  # the best bound never falls
+        ("min 2c - 3a - 2b; 6a + 5b - 4c <= -31; a, b, c integer", "optimal", 16),
         ("max y; 0.2 <= x <= 0.8; x integer", "infeasible", None),
         ("max x; 3x <= 1", "optimal", Fraction(1, 3)),
     ],

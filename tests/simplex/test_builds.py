@@ -1,5 +1,6 @@
 """The three algorithms that the reader builds in lessons 04, 04b and 04c."""
 
+import numpy as np
 import pytest
 from building import notebook, slipped, survivors, verdict
 
@@ -241,6 +242,33 @@ def test_a_problem_that_the_readers_loop_cannot_take_is_refused(build, problem, 
 )
 def test_a_common_slip_is_named(build, right, slip, words):
     assert words in slipped(build, right, slip).message
+
+
+def test_the_worked_solutions_end_on_what_their_lessons_invite():
+    basis, pi = revised_simplex.loop(programs.beale())
+    assert (sorted(basis), pi[2]) == (sorted(simplex.solve(programs.beale()).basis.basic), -1.25)
+    assert (
+        tree_search.loop(simplex.linear_program("max -x; 2x - 2y = 1; x, y integer", integers=True)) is None
+    )
+
+
+@pytest.mark.parametrize(
+    ("build", "right", "older"),
+    [
+        (
+            simplex_method,
+            "new = tableau / tableau[r, s]",
+            "new = tableau.copy(); new[r] = new[r] / new[r, s]",
+        ),
+        (revised_simplex, "new = inverse / column[r]", "new = inverse.copy(); new[r] = new[r] / column[r]"),
+    ],
+    ids=["pivot", "new_inverse"],
+)
+def test_a_pivot_that_would_truncate_integers_is_right_but_warned(build, right, older):
+    assert "drops the fractions" in (said := slipped(build, right, older)).message
+    assert said.outcome == "right"
+    assert "drops" not in slipped(build, right, right).message
+    assert simplex_method.parts[2].answer(np.array([[2, 1], [1, 3]]), 0, 0).tolist() == [[1, 0.5], [0, 2.5]]
 
 
 def test_a_loop_may_see_for_itself_that_column_0_is_unbounded():

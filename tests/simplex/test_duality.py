@@ -17,6 +17,8 @@ from ttp_core.exercises import Mistake
 from ttp_core.exercises.lesson04d.own_dual import judge_dual
 from ttp_core.simplex import Constraint, LinearProgram, Variable, starts
 
+with_cost = LinearProgram.with_cost
+
 MIXED = "max 3x + 2y - z; a: x + 2y + 3z <= 10; b: 4x - y >= 2; c: 5x + 6y - 7z = 8; y free; z <= 0"
 ITS_DUAL = "min 10u + 2v + 8w; u + 4v + 5w >= 3; 2u - v + 6w = 2; 3u - 7w <= -1; v <= 0; w free"
 
@@ -43,10 +45,6 @@ def degenerate(seed, size=4, *, bounded=True):
         maximise=draw.random() < 0.5,
         constant=draw.choice([0, 7]),
     )
-
-
-def with_cost(lp, name, cost):
-    return replace(lp, variables=[replace(x, cost=cost) if x.name == name else x for x in lp.variables])
 
 
 def test_the_duals_optimum_is_the_primals(agrees_with_highs):

@@ -5,12 +5,15 @@ from itertools import pairwise
 
 import networkx as nx
 import numpy as np
+import pulp
 import pytest
 
 from ttp_core import branch_and_bound, min_cost_flow, simplex
 from ttp_core.errors import InputError
 from ttp_core.examples import programs, railway
 from ttp_core.exercises import Mistake, lesson04, lesson04b
+from ttp_core.exercises.lesson04 import algorithm
+from ttp_core.simplex import certificates
 from ttp_core.simplex.result import conclude
 from ttp_core.views.simplex import pivot_words, pivots, polyhedra, regions, shadow_prices
 from ttp_core.widgets import Stepper
@@ -73,7 +76,7 @@ def test_every_kind_of_run_can_be_shown(problem, ending):
     assert ending in frame.sentence
     assert frame.render("svg").count(b"<svg") == 1
     for pair in zip(run, simplex.steps(problem, method="revised"), strict=True):
-        assert len(pivots.side_by_side().draw(pair).tables) == 3
+        assert len(pivots.side_by_side().draw(pair).tables) == 3 + ("free" in str(problem))
 
 
 def test_the_tableau_marks_the_pivot_and_shows_the_ratios():
@@ -147,6 +150,7 @@ def test_the_slider_moves_the_price():
         7: "price is 2",
         10: "2 to the left and 1/2",
         20: "price is 0",
+        0: "Any less would be infeasible",
         -1: "infeasible",
     }.items():
         slider.value = slots
@@ -258,6 +262,62 @@ def test_the_steps_that_are_worked_by_hand():
         [[1, -1, 2], [0, 0.5, -1.5], [0, 0, 1]],
         [0, -2, 1],
     )
+
+
+def test_a_price_at_a_kink_has_two_sides():
+    kink = PLAN.with_rhs("track", 10)
+    assert list(simplex.solve(kink).duals.values()) == [2, 0, 3]
+    assert [simplex.solve(PLAN.with_rhs("track", slots)).objective for slots in (9, 10, 11)] == [30, 32, 32.5]
+    for prices in (2, 0, 3), (0.5, 1.5, 0):
+        assert certificates.proves_optimal(
+            kink, {"x": 4, "y": 3}, dict(zip(["track", "crews", "coaches"], prices, strict=True))
+        )
+    fewer, more = (simplex.solve(kink.with_rhs("crews", crews)).objective for crews in (17, 19))
+    assert lesson04b.at_a_kink.check({"one more": more - 32, "one fewer": 32 - fewer}).outcome == "right"
+    assert "other way" in lesson04b.at_a_kink.check({"one more": 1.5, "one fewer": 0}).message
+
+
+def test_an_equations_price_has_either_sign():
+    assert [simplex.solve(programs.train_plan(f"e: x = {n}")).duals["e"] for n in (1, 3)] == [3, -1]
+
+
+def test_pulp_turns_the_sign_of_a_maximisations_prices(as_pulp):
+    model = as_pulp(PLAN)
+    model.solve(pulp.HiGHS(msg=False))
+    assert [row.pi for row in model.constraints()] == pytest.approx([-0.5, -1.5, 0])
+
+
+def test_phase_two_needs_the_artificial_variables_out_first():
+    lp = "max x; x <= 1; -x = 0"
+    stuck = next(simplex.steps(lp)).basis
+    assert stuck.ends_phase_one
+    assert stuck.phase_two().pivot(stuck.leaving_row(0), 0).point[0] == 1
+    assert simplex.solve(lp).objective == 0
+
+
+def test_beales_cycle_needs_its_ties_to_go_to_the_top_row():
+    def ends(ties):
+        tableau = lesson04.first_tableau(programs.beale())
+        for _ in range(12):
+            if (s := algorithm.entering_column(tableau[-1, :-1])) is None:
+                return True
+            rows = [i for i in ties if tableau[i, s] > 0]
+            tableau = algorithm.pivot(tableau, min(rows, key=lambda i: tableau[i, -1] / tableau[i, s]), s)
+        return False
+
+    assert (ends([0, 1, 2]), ends([2, 1, 0])) == (False, True)
+
+
+def test_the_tableau_gives_the_authors_variables_back():
+    last = Stepper(simplex.steps("max y + w; y + w <= 3; w <= -4 + y; 1 <= y <= 5; y >= 5; w free")).frame(-1)
+    assert last.tables[1].rows == [["y = y′ + 1 =", 5], ["w = w⁺ − w⁻ =", -2]]
+
+
+def test_an_endless_region_is_drawn_near_its_corners():
+    window = polyhedra.Window.around(
+        simplex.linear_program("min x + y; 3x + 2y >= 11; x + 4y >= 9"), margin=0.2
+    )
+    assert np.all(window.high <= 1.5 * np.array([9, 5.5]))
 
 
 def test_the_first_picture_names_each_side():

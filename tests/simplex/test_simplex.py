@@ -211,11 +211,54 @@ def test_false_certificates_are_refused():
 
 def test_an_answer_that_rounding_has_spoilt_is_not_given(monkeypatch):
     monkeypatch.setattr(simplex.floating.Floating, "tolerance", 0.4)
+    monkeypatch.setattr(simplex.floating, "_DOUBT", 100)
     result = simplex.solve(
         "max x + y + z/1000; x <= 1; y <= 1; z <= 1; z <= 1; x + 9z <= 99", method="floating"
     )
     assert (result.status, result.objective) == ("stopped", None)
     assert "rounding" in result.reason
+
+
+def test_a_huge_coefficient_does_not_hide_a_violated_constraint():
+    result = simplex.solve(
+        """max x - 6y + z + 3w; -z + 1000000000 w >= 3999999997; -8x + 1000000000 z - 6w >= -1000000003
+        1000000 x - 4z >= -2999994; -7 <= x <= -1; -4 <= y <= 4; -5/2 <= z <= 7/2; -4 <= w <= 4""",
+        method="floating",
+    )
+    assert (result.status, result.objective) == ("optimal", 38)
+
+
+def with_huge_coefficients(seed):
+    """No choice of units tames these: a constraint holds both 10⁹ and 3, and is tight to within 3."""
+    draw = random.Random(seed)
+    point = {f"x{j}": draw.randint(-4, 4) for j in range(4)}
+    rows = []
+    for i in range(3):
+        terms = {x: draw.choice([10**9, -(10**9), 10**6, *range(-4, 5)]) for x in draw.sample(list(point), 3)}
+        rows.append(Constraint(f"r{i}", terms, Constraint("", terms).at(point) + draw.randint(-3, 1)))
+    bounds = {
+        x: (v - Fraction(draw.randint(0, 5), 2), draw.choice([v, v + 1, None])) for x, v in point.items()
+    }
+    return LinearProgram([Variable(x, draw.randint(-6, 6), *bounds[x]) for x in point], rows)
+
+
+def test_floating_point_is_right_or_stops_whatever_the_coefficients():
+    stopped = 0
+    for seed in range(150):
+        lp = simplex.dual(with_huge_coefficients(seed)) if seed % 2 else with_huge_coefficients(seed)
+        rounded, true = simplex.solve(lp, method="floating"), simplex.solve(lp)
+        stopped += rounded.status == "stopped"
+        if rounded.status != "stopped":
+            assert (rounded.status, rounded.objective) == (
+                true.status,
+                true.objective and float(true.objective),
+            )
+    assert stopped <= 5
+
+
+def test_supplies_that_miss_only_by_their_rounding_still_balance():
+    thirds = "; ".join(f"{x} = 0.333333333333" for x in "xyz")
+    assert simplex.solve(f"min x; {thirds}; x + y + z = 1", method="floating").status == "optimal"
 
 
 @pytest.mark.parametrize(

@@ -161,7 +161,8 @@ def _usual_choice(lp: LinearProgram) -> Choice:
         if is_small(lp) and tree.best_first(search).depth <= DEEP:
             return tree.best_first(search)
         node = tree.diving(search)
-        if node is tree.best_first(search) and node.depth > deep and next(turns):
+        is_new_dive = node not in search.step.children[:1] or node.depth > tree.DEEPEST_DIVE
+        if is_new_dive and node.depth > deep and next(turns):
             return min(search.waiting, key=lambda other: other.depth)
         return node
 

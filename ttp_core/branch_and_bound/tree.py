@@ -23,7 +23,7 @@ Number = Fraction | float
 Kind = Literal["start", "fractional", "branch", "infeasible", "whole", "outdone", "finished"]
 
 _STEPS_REMEMBERED = 500  # as many as a Stepper shows
-_DEEPEST_DIVE = 300  # where the region has no end, a dive may have none
+DEEPEST_DIVE = 300  # where the region has no end, a dive may have none
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def depth_first(search: Search) -> Node:
 def diving(search: Search) -> Node:
     """The first child of the node that was just split. Each new dive starts at the best bound."""
     children = search.step.children
-    return children[0] if children and children[0].depth <= _DEEPEST_DIVE else best_first(search)
+    return children[0] if children and children[0].depth <= DEEPEST_DIVE else best_first(search)
 
 
 def run(

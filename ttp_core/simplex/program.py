@@ -128,6 +128,17 @@ class LinearProgram:
         new = replace(old, lower=lower, upper=upper)
         return replace(self, constraints=[new if row is old else row for row in self.constraints])
 
+    def with_cost(self, name: str, value: Number) -> "LinearProgram":
+        """A copy in which the variable `name` has the coefficient `value` in the objective.
+
+        Raises `InputError` if there is no such variable.
+        """
+        if name not in (known := [x.name for x in self.variables]):
+            raise InputError(f"no variable is called {name}; this LP has {', '.join(known[:10]) or 'none'}")
+        return replace(
+            self, variables=[replace(x, cost=value) if x.name == name else x for x in self.variables]
+        )
+
     def __repr__(self) -> str:
         """Text that `linear_program` reads back, if the names are plain words."""
         lines = [f"{label} {text}".strip() for label, text in self._lines()]

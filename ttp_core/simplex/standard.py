@@ -101,6 +101,15 @@ class StandardForm(ShownAsTable):
                 weights[row.constraint] += row.factor * multiplier
         return weights
 
+    @cached_property
+    def substitutions(self) -> dict[str, str]:
+        """Each of the author's variables that is not a column itself, written in the columns."""
+        terms: dict[str, dict[str, Number]] = {name: {} for name in self.origin}
+        for column in self.columns:
+            if column.variable is not None:
+                terms[column.variable][column.name] = column.factor
+        return {x: expression(own, self.origin[x]) for x, own in terms.items() if own != {x: 1}}
+
     def _table(self) -> Table:
         real = self.columns[: self.real]
         goal = expression(
@@ -111,10 +120,7 @@ class StandardForm(ShownAsTable):
             terms = {x.name: x.entries[i] for x in real if i in x.entries}
             lines.append((f"{row.name}:", f"{expression(terms)} = {number(row.rhs)}"))
         lines.append(("", f"{', '.join(x.name for x in real)} ≥ 0"))
-        for name, origin in self.origin.items():
-            terms = {x.name: x.factor for x in real if x.variable == name}
-            if terms != {name: 1}:
-                lines.append(("where", f"{name} = {expression(terms, origin)}"))
+        lines += [("where", f"{name} = {written}") for name, written in self.substitutions.items()]
         return Table((), lines)
 
 

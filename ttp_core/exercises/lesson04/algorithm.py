@@ -19,8 +19,7 @@ def leaving_row(column: NDArray | Sequence, values: NDArray | Sequence) -> int |
 
 
 def pivot(tableau: NDArray, r: int, s: int) -> NDArray:
-    new = tableau.copy()
-    new[r] = tableau[r] / tableau[r, s]
+    new = tableau / tableau[r, s]  # row r is done. A plain copy of whole numbers could hold no fraction
     for i in range(len(tableau)):
         if i != r:
             new[i] = tableau[i] - tableau[i, s] * new[r]

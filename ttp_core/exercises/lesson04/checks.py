@@ -5,21 +5,22 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ttp_core import simplex
 from ttp_core.examples import programs
 from ttp_core.exercises import Build, Exercise, Mistake, Trace, plain, question
-from ttp_core.exercises.checking.trace import Call
 from ttp_core.exercises.lesson04 import algorithm as worked
 from ttp_core.exercises.lesson04.given import first_tableau, with_feasible_slacks
 from ttp_core.exercises.lesson04.legal_pivots import (
     first_difference,
     fractions,
     legal_choices,
+    on_whole_numbers,
     require_entering,
+    require_given,
     require_leaving,
     require_progress,
+    require_row_first,
     require_row_operations,
     require_zero_taken_as_an_index,
     trials,
@@ -70,11 +71,11 @@ def judge_leaving(leaving_row: Callable, *, given_as: Callable = fractions) -> s
 
 
 @question(
-    hint="Work on `tableau.copy()`. Make the new row `r` first: every other row needs it.",
+    hint="`tableau / tableau[r, s]` is a new array whose row `r` is right. Every other row needs that one.",
     solution="The new row has 1 in column `s`, so `tableau[i, s]` times it clears row `i`.",
     answer=worked.pivot,
 )
-def _pivot(pivot: Callable) -> None:
+def _pivot(pivot: Callable) -> str:
     first = first_tableau(programs.train_plan())
     for tableau, r, s in (first, 2, 0), (first, 0, 1), (worked.pivot(first, r=2, s=0), 1, 1):
         try:
@@ -82,6 +83,7 @@ def _pivot(pivot: Callable) -> None:
         except Mistake as mistake:
             rows = " ".join(map(written, tableau))
             raise Mistake(f"{mistake} That was for s = {s} and the tableau {rows}.") from None
+    return on_whole_numbers(lambda array: pivot(array, 0, 0))
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -94,14 +96,13 @@ def _referee(trace: Trace) -> Iterator[Step]:
         assert isinstance(basis, Tableau)
         chosen[call.name] = call.result
         if call.name == "entering_column":
-            _require_given(call, 0, basis.reduced_costs, "the latest bottom row, without its last entry")
+            require_given(call, 0, basis.reduced_costs, "the latest bottom row, without its last entry")
         elif call.name == "leaving_row":
-            _require_given(call, 1, basis.rhs, "the latest values, without the bottom row's")
+            require_given(call, 1, basis.rhs, "the latest values, without the bottom row's")
         elif call.name == "pivot":
             _, r, s = call.arguments
-            _require_given(call, 0, basis.cells, "the latest tableau, as the last pivot returned it")
-            if r != s and (r, s) == (chosen.get("entering_column"), chosen.get("leaving_row")):
-                raise Mistake(f"You chose row {s} and column {r}, but pivot takes the row first.", step)
+            require_given(call, 0, basis.cells, "the latest tableau, as the last pivot returned it")
+            require_row_first(call, chosen.get("leaving_row"), chosen.get("entering_column"), step)
             yield from legal_choices(step, s, r)
             step, cells = step.pivot(r, s), np.array(plain(call.result), dtype=object)
             theirs = replace(step, basis=replace(basis, basic=step.basis.basic, cells=cells))
@@ -119,17 +120,6 @@ def _referee(trace: Trace) -> Iterator[Step]:
     ):
         raise Mistake("Every pivot was right, but your loop must return the last tableau.", step)
     yield step.then("optimal")
-
-
-def _require_given(call: Call, place: int, right: NDArray, what: str) -> None:
-    given = call.arguments[place]
-    if np.shape(given) != right.shape or first_difference(given, right, what):
-        shown = (
-            f", {written(right)}, but you handed over {written(given)}"
-            if np.ndim(given) == right.ndim == 1
-            else ""
-        )
-        raise Mistake(f"The {('first', 'second')[place]} argument of {call.name} must be {what}{shown}.")
 
 
 def _view(lp: Problem) -> View:
@@ -153,5 +143,6 @@ simplex_method = Build(
     referee=_referee,
     trials=trials,
     view=_view,
+    in_place=["pivot"],
     most_calls=300,
 )

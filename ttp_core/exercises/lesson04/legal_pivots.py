@@ -1,6 +1,7 @@
 """What makes a pivot legal, for the referees of the tableau method and of the revised method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from ttp_core.examples import programs
 from ttp_core.exercises import Mistake, Trace, plain
+from ttp_core.exercises.checking.trace import Call
 from ttp_core.exercises.lesson04 import algorithm as worked
 from ttp_core.simplex import Step
 from ttp_core.simplex.basis import eliminate
@@ -95,6 +97,32 @@ def require_row_operations(
                 f"It should be {due}.",
                 step,
             )
+
+
+def on_whole_numbers(pivot_in_the_corner: Callable[[NDArray], Any]) -> str:
+    """A warning, if a right pivot drops the fractions on an array of NumPy's integers."""
+    with suppress(Mistake):  # a crash is at least no silent error
+        if plain(pivot_in_the_corner(np.array([[2, 1], [1, 3]]))) != ((1, 0.5), (0, 2.5)):
+            return (
+                "But beware, outside this lesson: a copy of an array of plain integers holds only integers, "
+                "so on one your function drops the fractions. Dividing makes an array that keeps them."
+            )
+    return ""
+
+
+def require_given(call: Call, place: int, right: NDArray, what: str) -> None:
+    """The argument in this `place` must be `right`."""
+    given = call.arguments[place]
+    if np.shape(given) != right.shape or first_difference(given, right, what):
+        is_flat = np.ndim(given) == right.ndim == 1
+        shown = f", {written(right)}, but you handed over {written(given)}" if is_flat else ""
+        raise Mistake(f"The {('first', 'second')[place]} argument of {call.name} must be {what}{shown}.")
+
+
+def require_row_first(call: Call, r: Any, s: Any, step: Step) -> None:
+    """The reader has chosen row r and column s, and this is their call of `pivot`."""
+    if r != s and call.arguments[1:] == (s, r):
+        raise Mistake(f"You chose row {r} and column {s}, but pivot takes the row first.", step)
 
 
 def legal_choices(step: Step, s: Any, r: Any) -> Iterator[Step]:

@@ -7,12 +7,12 @@ from typing import Any
 
 from ttp_core import simplex
 from ttp_core.errors import InputError
-from ttp_core.exercises import Mistake, OpenQuestion, question, spelt_as
+from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
 from ttp_core.exercises.lesson04 import QUARRY as QUARRY
 from ttp_core.exercises.lesson04 import named_numbers
-from ttp_core.exercises.lesson04.algorithm import leaving_row as leaving_row
 from ttp_core.exercises.lesson04b.checks import revised_simplex as revised_simplex
 from ttp_core.exercises.lesson04b.given import first_basis as first_basis
+from ttp_core.exercises.lesson04b.given import leaving_row as leaving_row
 from ttp_core.simplex import LinearProgram
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
@@ -139,6 +139,30 @@ def pricing(function: Callable[..., Any]) -> str:
                 f"{' and '.join(facts)}{verdict}."
             )
     return "You have written a pricing routine. In lesson 06, a shortest path search takes its place."
+
+
+@question(
+    hint="At (4, 3) both trains run, so both break even. Write v and w in terms of u, and keep all three ≥ 0.",
+    solution="""
+        From $2u + 2v = 4$ and $u + 3v + w = 5$ we get $v = 2 - u$ and $w = 2u - 1$. All three are at
+        least 0 for $1/2 \\le u \\le 2$, and then $v$ runs from 3/2 down to 0. One more crew gains the
+        least of these prices, 0, and one fewer loses the greatest, 3/2.""",
+    answer={"one more": 0, "one fewer": 1.5},
+)
+def at_a_kink(answer: Mapping[str, Any]) -> str:
+    more, fewer = named_numbers(answer, ["one more", "one fewer"])
+    slips: dict[tuple, str] = {
+        (1.5, 0): "The other way round: more of a resource is never worth more than less of it costs.",
+        (1.5, 1.5): "3/2 is one optimal price for crews, but not the only one. What would stop a new crew?",
+        (0, 0): "0 is one optimal price for crews, but not the only one. All 18 crews are at work.",
+    }
+    compare(
+        (more, max(fewer, -fewer)),
+        (0, 1.5),
+        slips,
+        "Find the least and the greatest optimal price for crews.",
+    )
+    return "A solver reports just one price between the two, and does not say that there are others."
 
 
 selling_track = OpenQuestion(

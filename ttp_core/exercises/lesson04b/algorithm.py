@@ -2,8 +2,7 @@
 
 from numpy.typing import NDArray
 
-from ttp_core.exercises.lesson04.algorithm import leaving_row
-from ttp_core.exercises.lesson04b.given import first_basis
+from ttp_core.exercises.lesson04b.given import first_basis, leaving_row
 from ttp_core.simplex.parsing import Problem
 
 
@@ -18,8 +17,7 @@ def best_column(A: NDArray, c: NDArray, pi: NDArray) -> int | None:
 
 
 def new_inverse(inverse: NDArray, column: NDArray, r: int) -> NDArray:
-    new = inverse.copy()
-    new[r] = inverse[r] / column[r]
+    new = inverse / column[r]  # row r is done
     for i in range(len(column)):
         if i != r:
             new[i] = inverse[i] - column[i] * new[r]
@@ -34,7 +32,7 @@ def revised_simplex(lp: Problem) -> tuple | None:
         if s is None:
             return basis, pi
         column = inverse @ A[:, s]
-        r = leaving_row(column, inverse @ b)
+        r = leaving_row(column, inverse @ b, inverse)
         if r is None:
             return None
         inverse = new_inverse(inverse, column, r)

@@ -11,10 +11,10 @@ from ttp_core import simplex
 from ttp_core.examples import programs
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
 from ttp_core.exercises.lesson04 import legal_pivots
-from ttp_core.exercises.lesson04.algorithm import leaving_row
 from ttp_core.exercises.lesson04.given import with_feasible_slacks
 from ttp_core.exercises.lesson04.legal_pivots import first_difference, written
 from ttp_core.exercises.lesson04b import algorithm as worked
+from ttp_core.exercises.lesson04b.given import leaving_row
 from ttp_core.simplex import Revised, Step
 from ttp_core.simplex.parsing import Problem
 from ttp_core.views import View
@@ -68,7 +68,7 @@ def _best_column(best_column: Callable) -> None:
     solution="The column says which row operations to make, and the inverse undergoes them.",
     answer=worked.new_inverse,
 )
-def _new_inverse(new_inverse: Callable) -> None:
+def _new_inverse(new_inverse: Callable) -> str:
     for step, basis in _steps("leave"):
         column, r = basis.column(step.entering or 0), step.row or 0
         try:
@@ -80,6 +80,7 @@ def _new_inverse(new_inverse: Callable) -> None:
             raise Mistake(
                 f"{mistake} That was for the column {written(column)} and the inverse {rows}."
             ) from None
+    return legal_pivots.on_whole_numbers(lambda array: new_inverse(array, np.array([2, 1]), 0))
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -135,5 +136,6 @@ revised_simplex = Build(
     referee=_referee,
     trials=legal_pivots.trials,
     view=_view,
+    in_place=["new_inverse"],
     most_calls=400,
 )

@@ -17,7 +17,8 @@ def relax(lp: LinearProgram, node: Sequence[tuple[str, str, Number]]) -> tuple[N
     """Solve `lp` with fractions allowed, and with the extra constraints of `node`, such as [("x", "<=", 3)].
 
     Returns (profit, {name: value}), or None if that is infeasible. Raises `InputError` if it is unbounded,
-    if `lp` minimises, or if the node is not such a list.
+    if `lp` minimises, or if the node is not such a list. Deep in the tree it rounds each constraint as far as
+    whole numbers allow, so that 2x − 2y = 1 is seen to have no whole solution.
     """
     require_maximisation(lp)
     limits = limits_of(node)
@@ -25,7 +26,7 @@ def relax(lp: LinearProgram, node: Sequence[tuple[str, str, Number]]) -> tuple[N
         raise InputError(f"the node names {unknown.pop()!r}, which is not a variable")
     if not _latest or _latest[0][0] is not lp:
         _latest[:] = [(lp, relaxation_of(lp))]
-    relaxed = _latest[0][1](Node(number=0, problem=limits, bound=math.inf))
+    relaxed = _latest[0][1](Node(number=0, problem=limits, bound=math.inf, depth=len(node)))
     if relaxed is None:
         return None
     if math.isinf(relaxed.objective):

@@ -65,7 +65,9 @@ def a_range(function: Callable[..., Any]) -> str:
         low, high = allowed_change(*(given := (fractions(values), fractions(rates))))
         found = plain(function(*given))
         if not isinstance(found, tuple) or len(found) != 2 or None in found:
-            raise Mistake("Return the pair (lowest, highest), with -math.inf or math.inf where there is no end.")
+            raise Mistake(
+                "Return the pair (lowest, highest), with -math.inf or math.inf where there is no end."
+            )
         opening = f"For the values {written(values)} and rates {written(rates)} you gave {written(found)}."
         slips = {(-high, -low): f"{opening} The signs are turned: value + δ × rate is 0 at −value ÷ rate."}
         compare(found, (low, high), slips, f"{opening} All stay ≥ 0 from {number(low)} to {number(high)}.")
@@ -75,9 +77,9 @@ def a_range(function: Callable[..., Any]) -> str:
 @question(
     hint="The slack of loading is `s2`. For the profit of x, use the row of x and the bottom row.",
     solution="""
-        With $9 + \\delta$ for loading, the values are $5 - \\delta/3$, $4 + 4\\delta/3$ and $9 - 3\\delta$. So
-        $-3 \\le \\delta \\le 3$, and the range is 6 to 12. With a profit of $3 + \\delta$, the reduced costs are
-        $2/3 - \\delta/3$ and $7/3 + 4\\delta/3$. So $-7/4 \\le \\delta \\le 2$, and the range is 5/4 to 5.""",
+        With $9 + \\delta$ for loading, the values are $5 - \\delta/3$, $4 + 4\\delta/3$ and $9 - 3\\delta$.
+        So $-3 \\le \\delta \\le 3$, and the range is 6 to 12. With a profit of $3 + \\delta$, the reduced
+        costs are $2/3 - \\delta/3$ and $7/3 + 4\\delta/3$. So $-7/4 \\le \\delta \\le 2$: from 5/4 to 5.""",
     answer={"loading": (6, 12), "x": (1.25, 5)},
 )
 def two_ranges(answer: Mapping[str, Any]) -> str:
@@ -94,8 +96,8 @@ def two_ranges(answer: Mapping[str, Any]) -> str:
 @question(
     hint="From the new row $x + 2y + s_4 = 12$, subtract the row of $x$ and twice the row of $y$.",
     solution="""
-        The new row is $s_4 - \\tfrac13 s_1 - \\tfrac23 s_2 = -2$. The ratios are 2 for $s_1$ and 7/2 for $s_2$.
-        So $s_1$ enters, at 6, which gives $x = 6$ and $y = 3$. The profit falls by $2 \\times 2$, to 33.""",
+        The new row is $s_4 - \\tfrac13 s_1 - \\tfrac23 s_2 = -2$. The ratios are 2 and 7/2, so $s_1$
+        enters, at 6. That gives $x = 6$ and $y = 3$, and the profit falls by $2 \\times 2$, to 33.""",
     answer={"x": 6, "y": 3, "profit": 33},
 )
 def dual_pivot(answer: Mapping[str, Any]) -> str:
@@ -104,7 +106,11 @@ def dual_pivot(answer: Mapping[str, Any]) -> str:
         (4, 5, 37): "That is the old optimum, which violates the new constraint.",
     }
     found = named_numbers(answer, ["x", "y", "profit"])
-    otherwise = "The point is right, but the profit is 3x + 5y." if found[:2] == (6, 3) else "Only s4 is negative, so it leaves. Which of s1 and s2 has the least ratio?"
+    otherwise = (
+        "The point is right, but the profit is 3x + 5y."
+        if found[:2] == (6, 3)
+        else "Only s4 is negative, so it leaves. Which of s1 and s2 has the least ratio?"
+    )
     compare(found, (6, 3, 33), slips, otherwise)
     return "No value is negative now, so this one pivot has found the new optimum."
 
@@ -124,7 +130,13 @@ def dual_lp(c: list, A: list, b: list, senses: list, signs: list) -> tuple:
 def any_dual(function: Callable[..., Any]) -> str:
     for lp in [
         ([5, 4], [[1, 2], [3, 7], [6, 0]], [14, 18, 4], ["<="] * 3, [">="] * 2),
-        ([3, 2, -1], [[1, 2, 3], [4, -1, 0], [5, 6, -7]], [10, 2, 8], ["<=", ">=", "="], ["free", "<=", ">="]),
+        (
+            [3, 2, -1],
+            [[1, 2, 3], [4, -1, 0], [5, 6, -7]],
+            [10, 2, 8],
+            ["<=", ">=", "="],
+            ["free", "<=", ">="],
+        ),
     ]:
         found, right = plain(function(*lp)), plain(dual_lp(*lp))
         if not isinstance(found, tuple) or len(found) != len(right):

@@ -32,7 +32,9 @@ def _require_row(r: Any, values: NDArray, names: Sequence[str], step: Step | Non
         raise Mistake(f"You chose {names[r]}, but its value {number(values[r])} needs no repair.", step)
 
 
-def _require_column(s: Any, row: NDArray, costs: NDArray, names: Sequence[str], step: Step | None = None) -> None:
+def _require_column(
+    s: Any, row: NDArray, costs: NDArray, names: Sequence[str], step: Step | None = None
+) -> None:
     """Any column with the least ratio may enter. None is right only if no entry is negative."""
     best = worked.cheapest_column(row, costs)
     if s is None:
@@ -83,21 +85,28 @@ def _cheapest_column(cheapest_column: Callable) -> None:
         try:
             _require_column(s, fractions(row), fractions(costs), [f"column {j}" for j in range(len(row))])
         except Mistake as mistake:
-            raise Mistake(f"For the row {written(row)} and reduced costs {written(costs)}: {mistake}") from None
+            raise Mistake(
+                f"For the row {written(row)} and reduced costs {written(costs)}: {mistake}"
+            ) from None
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
     step = first_step(*trace.arguments)
-    seen, names = {step.basis.fingerprint}, step.basis.form.names
+    seen, names, chosen = {step.basis.fingerprint}, step.basis.form.names, {}
     yield step
     for call in trace:
-        tableau = cells(step.basis)
+        tableau, chosen[call.name] = cells(step.basis), call.result
         if call.name == "negative_row":
             require_given(call, 0, tableau[:-1, -1], "the latest values, without the bottom row's")
         elif call.name == "cheapest_column":
+            if isinstance(r := plain(chosen.get("negative_row")), int) and r in range(len(tableau)):
+                require_given(call, 0, tableau[r, :-1], "the row that leaves, without its value")
             require_given(call, 1, tableau[-1, :-1], "the latest bottom row, without its last entry")
         elif call.name == "pivot":
             require_given(call, 0, tableau, "the latest tableau, as the last pivot returned it")
+            legal_pivots.require_row_first(
+                call, chosen.get("negative_row"), chosen.get("cheapest_column"), step
+            )
             r, s = plain(call.arguments[1:])
             _require_row(r, tableau[:-1, -1], [names[j] for j in step.basis.basic], step)
             yield step.then("leave", row=r)
@@ -128,6 +137,7 @@ def _trials() -> dict[str, tuple]:
     return {
         "the plan with five trains at most": (programs.train_plan("x + y <= 5"), best),
         "the plan with nine trains at least": (programs.train_plan("x + y >= 9"), best),
+        "the plan with eight slots": (programs.train_plan().with_rhs("track", 8), best),
         "the plan with twelve slots": (programs.train_plan().with_rhs("track", 12), best),
         cover: (cover, None),
     }

@@ -28,7 +28,9 @@ def first_step(lp: Problem, earlier: Result | None) -> Step:
         (max(basis.basic, default=0) >= basis.form.real, "has dependent equations"),
     ]:
         if is_so:
-            raise InputError(f"this LP {cause}, so your loop cannot take it. simplex.solve can, with method='dual'")
+            raise InputError(
+                f"this LP {cause}, so your loop cannot take it. simplex.solve can, with method='dual'"
+            )
     return step
 
 

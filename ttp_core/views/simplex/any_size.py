@@ -1,15 +1,16 @@
 """A view for any run of the simplex method: its tableaus if they can be read, and otherwise its progress."""
 
+from dataclasses import replace
+
 from matplotlib.ticker import MaxNLocator
 
 from ttp_core import simplex
 from ttp_core.simplex import Basis, Step
 from ttp_core.simplex.parsing import Problem
-from ttp_core.simplex.result import conclude
-from ttp_core.simplex.starts import Method
+from ttp_core.simplex.starts import Method, Start
 from ttp_core.tables import Cell, Table, number
 from ttp_core.views import Frame, View, style
-from ttp_core.views.simplex import pivot_words, pivots
+from ttp_core.views.simplex import dual_words, pivot_words, pivots
 from ttp_core.views.simplex.polyhedra import drawable
 from ttp_core.views.wording import counted
 
@@ -18,21 +19,28 @@ _MOST_CANDIDATES = 8
 _LEAST_PIVOTS_ACROSS = 10
 
 
-def fitting(problem: Problem, method: Method | None = None) -> View:
-    """The view that `Stepper(simplex.steps(problem, method=method))` finds for itself."""
-    basis = next(simplex.steps(problem, method=method)).basis
+def fitting(problem: Problem, method: Method | None = None, start: Start | None = None) -> View:
+    """The view that `Stepper(simplex.steps(...))` finds for itself, for the same arguments."""
+    basis = next(simplex.steps(problem, method=method, start=start)).basis
     form = basis.form
     legible = len(form.rows) <= _MOST_ROWS and len(form.columns) <= _MOST_COLUMNS
     if basis.tolerance or not (legible or drawable(form.lp)):
         title = f"The simplex method, on {counted(len(form.rows), 'row')} and {counted(form.real, 'column')}"
+        if method == "dual":
+            title = title.replace("The", "The dual")
+            return View(
+                title,
+                dual_words.PSEUDOCODE,
+                lambda step: replace(_progress(step), line=dual_words.line(step)),
+            )
         return View(title, pivot_words.PSEUDOCODE, _progress)
-    return pivots.revised() if method == "revised" else pivots.tableaus(form.lp)
+    return pivots.revised() if method == "revised" else pivots.tableaus(form.lp, method, start)
 
 
 def _progress(step: Step) -> Frame:
-    words, tables = _sentence(step), [_candidates(step)]
+    words, tables = _sentence(step), [] if step.dual else [_candidates(step)]
     if step.kind in ("optimal", "infeasible", "unbounded"):
-        result = conclude(step.kind, step.basis, step.pivots, entering=step.entering)
+        result = step.result()
         tables = result.tables()
         if result.status == "stopped":
             words = f"The run is stopped by {result.reason}."
@@ -46,11 +54,20 @@ def _sentence(step: Step) -> str:
     match step:
         case Step("start"):
             first = (
-                "Phase I must first find a feasible point."
-                if basis.phase == 1
-                else "The slacks are feasible."
+                "Phase I must first find a feasible point." if basis.phase == 1 else "The start is feasible."
             )
+            first = f"{counted(len(basis.violated), 'value')} must be repaired." if step.dual else first
             return f"In place of the tableau, we follow the objective from pivot to pivot. {first} {standing}"
+        case Step("leave", row=int(r), dual=True):
+            return (
+                f"{names[basis.basic[r]]} leaves, out of {counted(len(basis.violated), 'negative variable')}."
+            )
+        case Step("enter", entering=int(s), dual=True):
+            return f"{names[s]} lifts it most cheaply, so it enters."
+        case Step("infeasible", dual=True):
+            return "No variable can lift it: the LP is infeasible."
+        case Step("feasible", dual=True):
+            return f"{dual_words.sentence(step)} {standing}"
         case Step("enter", entering=int(s)):
             rivals = counted(len(basis.improving), "column")
             return f"{names[s]} enters, out of {rivals} with a negative reduced cost."
@@ -75,6 +92,8 @@ def _sentence(step: Step) -> str:
 def _goal(basis: Basis) -> str:
     if basis.phase == 1:
         return "scaled artificial sum" if basis.tolerance else "artificial sum"
+    if basis.stand_in is not None:
+        return "stand-in objective"
     return "profit" if basis.form.lp.maximise else "cost"
 
 

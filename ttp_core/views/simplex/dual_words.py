@@ -49,11 +49,13 @@ def sentence(step: Step) -> str:
                 "and no reduced cost turns negative."
             )
         case Step("pivot", entering=int(s), left=int(left)):
-            return f"Pivot {step.pivots}: {names[s]} replaces {names[left]}. {_shortfall(basis)}{_bound(basis)}"
+            return (
+                f"Pivot {step.pivots}: {names[s]} replaces {names[left]}. {_shortfall(basis)}{_bound(basis)}"
+            )
         case Step("infeasible", row=int(r)):
             return (
-                f"No variable can bring {names[basis.basic[r]]} from {number(basis.rhs[r])} to 0, so no point "
-                "meets this row: the LP is infeasible. The row is a sum of constraints, and so is the proof."
+                f"No variable can bring {names[basis.basic[r]]} from {number(basis.rhs[r])} to 0, so no "
+                "point meets this row. It is a weighted sum of the constraints, so the LP is infeasible."
             )
     return "This point is feasible, so the real costs return. If one is negative, the primal method goes on."
 

@@ -3,6 +3,7 @@
 from ttp_core.simplex import Basis, Step
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
+from ttp_core.views.simplex import dual_words
 from ttp_core.views.wording import listed
 
 PSEUDOCODE = [
@@ -17,6 +18,8 @@ LINES = {"enter": 2, "leave": 3, "unbounded": 3, "pivot": 4, "cycle": 1, "optima
 
 
 def question(step: Step) -> str:
+    if step.dual:
+        return dual_words.question(step)
     match step.kind:
         case "start":
             return ""
@@ -31,6 +34,8 @@ def question(step: Step) -> str:
 
 def sentence(step: Step) -> str:
     basis, names = step.basis, step.basis.form.names
+    if step.dual and step.kind not in ("cycle", "optimal"):
+        return dual_words.sentence(step)
     match step:
         case Step("start") if basis.phase == 1:
             return (
@@ -39,7 +44,8 @@ def sentence(step: Step) -> str:
                 f"{number(basis.objective)}, to 0."
             )
         case Step("start"):
-            return f"The slacks form a feasible basis, and every other variable is 0. {standing(basis)}"
+            first = "The slacks form a" if basis.basic == basis.form.start else "This is a"
+            return f"{first} feasible basis, and every other variable is 0. {standing(basis)}"
         case Step("enter", entering=int(s)):
             rivals = [f"{names[j]} ({number(basis.reduced_costs[j])})" for j in basis.improving if j != s]
             return (

@@ -1,5 +1,6 @@
 """The simplex method, step by step: the tableau beside the region, or beside the revised method."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
 
@@ -7,9 +8,11 @@ from ttp_core import simplex
 from ttp_core.errors import InputError
 from ttp_core.simplex import Basis, LinearProgram, Revised, Step
 from ttp_core.simplex.parsing import Problem
+from ttp_core.simplex.program import Number
+from ttp_core.simplex.starts import Method, Start
 from ttp_core.tables import Cell, Mark, Table, number
 from ttp_core.views import Frame, View, style
-from ttp_core.views.simplex import pivot_words, regions
+from ttp_core.views.simplex import dual_words, pivot_words, regions
 from ttp_core.views.simplex.polyhedra import Window, drawable
 
 _ROOM_BESIDE = 30  # characters of tableau that fit next to a picture: six columns with short names
@@ -23,13 +26,16 @@ _REVISED_PSEUDOCODE = [
 ]
 
 
-def tableaus(problem: Problem) -> View:
-    """For `simplex.steps(problem)`. With two or three variables, the region and the path are drawn too."""
-    window = window_for(simplex.linear_program(problem))
+def tableaus(problem: Problem, method: Method | None = None, start: Start | None = None) -> View:
+    """For `simplex.steps` with these arguments. Two or three variables get their region and path drawn."""
+    window = window_for(simplex.linear_program(problem), method, start)
 
     def draw(step: Step) -> Frame:
-        return _frame(step, pivot_words.sentence(step), [_tableau_of(step)], region(step, window))
+        frame = _frame(step, pivot_words.sentence(step), [_tableau_of(step)], region(step, window))
+        return replace(frame, line=dual_words.line(step)) if method == "dual" else frame
 
+    if method == "dual":
+        return View("The dual simplex method", dual_words.PSEUDOCODE, draw)
     return View("The simplex method", pivot_words.PSEUDOCODE, draw)
 
 
@@ -57,13 +63,16 @@ def tableau(
 ) -> Table:
     """This `basis` as a `Table`, with the column `entering`, the `row` and their pivot marked.
 
-    `ratios` adds the ratio test. If `pickable`, a click on a cell reports "row,column" to a Playground.
+    `ratios` adds the ratio test: the dual one, if the `row` has a negative value. If `pickable`, a click on
+    a cell reports "row,column" to a Playground.
     Raises `InputError` for a basis in floating point.
     """
     form, names = basis.form, basis.form.names
     if basis.tolerance:
         raise InputError("a tableau is shown in fractions: use a smaller LP, or method='tableau'")
     columns = range(len(names) if basis.phase == 1 else form.real)
+    across = basis.dual_ratios(row) if ratios and row is not None and basis.rhs[row] < 0 else None
+    ratios = ratios and across is None
     limits = basis.ratios(entering) if ratios and entering is not None else {}
 
     def mark(i: int | None, j: int | None) -> Mark | None:
@@ -85,23 +94,29 @@ def tableau(
             for j in columns
         ]
         value = Cell(basis.rhs[i], "bad" if basis.rhs[i] < 0 else mark(i, None))
-        ratio = Cell(
-            limits.get(i, "–"), "good" if limits.get(i, -1) == min(limits.values(), default=0) else None
-        )
-        lines.append([Cell(names[variable], mark(i, None)), *cells, value, *[ratio] * ratios])
+        lines.append([Cell(names[variable], mark(i, None)), *cells, value, *[_ratio(limits, i)] * ratios])
     z = basis.objective + (form.factor * form.lp.objective(form.origin) if basis.phase == 2 else 0)
     lines.append(
         ["−z", *(Cell(basis.reduced_costs[j], mark(None, j)) for j in columns), -z, *[None] * ratios]
     )
+    if across is not None:
+        lines.append(["ratio", *(_ratio(across, j) for j in columns), None])
     header = ["basic", *(Cell(names[j], mark(None, j)) for j in columns), "value", *["ratio"] * ratios]
     return Table(header, lines, _caption(basis))
 
 
-def window_for(lp: LinearProgram) -> Window | None:
+def substitutions(basis: Basis) -> list[Table]:
+    """What y′, w⁺ and w⁻ stand for, and the values of the variables that they replace, if there are any."""
+    values, rows = basis.form.values(basis.point), basis.form.substitutions.items()
+    lines = [[f"{name} = {written} =", values[name]] for name, written in rows]
+    return [Table((), lines, "Your variables")] if lines else []
+
+
+def window_for(lp: LinearProgram, method: Method | None = None, start: Start | None = None) -> Window | None:
     """One window for a whole run, so that the picture holds still. None if there is nothing to draw."""
     if not drawable(lp):
         return None
-    *_, last = islice(simplex.steps(lp), 500)
+    *_, last = islice(simplex.steps(lp, method=method, start=start), 500)
     return Window.around(lp, last.path)
 
 
@@ -112,7 +127,7 @@ def region(step: Step, window: Window | None) -> style.Picture | None:
     basis, form, s = step.basis, step.basis.form, step.entering
     wide = sum(max(len(name), 3) + 2 for name in form.names) > _ROOM_BESIDE
     size = (style.WIDE[0], 2.6) if wide else style.SIZE  # a wide, low picture has its tables beneath it
-    if s is None or step.kind not in ("enter", "leave", "unbounded"):
+    if s is None or step.dual or step.kind not in ("enter", "leave", "unbounded"):
         return regions.draw(form.lp, step.path, window=window, size=size)
     edge = basis.edge(s)
     stops = [
@@ -124,6 +139,7 @@ def region(step: Step, window: Window | None) -> style.Picture | None:
 
 
 def _frame(step: Step, sentence: str, tables: list[Table], picture: style.Picture | None = None) -> Frame:
+    tables = tables + substitutions(step.basis)
     return Frame(sentence, picture, tables, pivot_words.LINES.get(step.kind, 0), pivot_words.question(step))
 
 
@@ -133,14 +149,28 @@ def _revised_frame(step: Step, beside: list[Table]) -> Frame:
 
 
 def _tableau_of(step: Step) -> Table:
-    return tableau(step.basis, step.entering, step.row, ratios=step.kind in ("leave", "unbounded"))
+    return tableau(step.basis, step.entering, step.row, ratios=is_ratio_test(step))
+
+
+def is_ratio_test(step: Step) -> bool:
+    return step.kind in (("enter", "infeasible") if step.dual else ("leave", "unbounded"))
+
+
+def _ratio(ratios: Mapping[int, Number], k: int) -> Cell:
+    return Cell(ratios.get(k, "–"), "good" if k in ratios and ratios[k] == min(ratios.values()) else None)
 
 
 def _caption(basis: Basis) -> str:
     if basis.phase == 1:
         return "Phase I: z is the artificial sum"
+    if basis.stand_in is not None:
+        return "Phase I: the bottom row has stand-in costs"
     meaning = "−z is the profit" if basis.form.lp.maximise else "z is the cost"
-    return f"Phase II: {meaning}" if basis.form.real < len(basis.form.names) else f"Tableau: {meaning}"
+    return (
+        f"Phase II: {meaning}"
+        if basis.form.real < len(basis.costs) and not basis.violated
+        else f"Tableau: {meaning}"
+    )
 
 
 def _inverse(step: Step) -> Table:

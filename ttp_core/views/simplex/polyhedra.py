@@ -46,7 +46,8 @@ class Window:
         low, high = shown.min(axis=0), shown.max(axis=0)
         span = np.where(high > low, high - low, max((high - low).max(), 1))
         margin = margin or (0.55 if size == 2 else 0.2)  # in the plane, room to see a step overshoot
-        roomy = cls(low - 1.5 * span, high + 1.5 * span)
+        reach = 2 * margin if len(found) > 1 else 1.5  # how far to follow a region that has no end
+        roomy = cls(low - reach * span, high + reach * span)
         shown = np.vstack([shown, corners(spaces + roomy.sides(), size)])
         return cls(
             np.minimum(shown.min(axis=0), low - 0.06 * span),

@@ -38,39 +38,49 @@ class Sensitivity:
         self.goal = "profit" if lp.maximise else "cost"
 
     def frame(self, value: Number) -> Frame:
-        lp, result = self.lp.with_rhs(self.name, value), self._solve(value)
-        alt = f"The best {self.goal} against the right-hand side of {self.name}, which is {number(value)}."
+        result = self._solve(value)
+        alt = f"The best {self.goal} against the {self._subject}, which is {number(value)}."
         picture, axes = style.panels(alt, 2 if self.window else 1, (9.0, 2.8))
         if self.window:
             path = [tuple(result.values.values())] if result.status == "optimal" else []
-            regions.draw(lp, path, window=self.window, ax=axes[0])
+            regions.draw(result.lp, path, window=self.window, ax=axes[0])
         self._plot(axes[-1], value, result)
-        opening = f"With {self.name} at {number(value)}, the"
+        opening = f"With the {self._subject} at {number(value)}, the"
         if result.status != "optimal":
             return Frame(f"{opening} LP is {result.status}, so there are no prices.", picture)
         sentence = f"{opening} best {self.goal} is {number(result.objective)}. {self._slopes(value, result)}"
         return Frame(sentence, picture, [_slackness(result)])
 
+    @property
+    def _subject(self) -> str:
+        return f"right-hand side of {self.name}"
+
     def _solve(self, value: Number) -> Result:
         return simplex.solve(self.lp.with_rhs(self.name, value))
 
+    def _slope(self, result: Result) -> tuple[str, Number]:
+        return "price", result.duals[self.name]
+
     def _plot(self, ax: Axes, value: Number, result: Result) -> None:
         ax.plot([float(value) for value in self.values], self.optima, color=style.BLUE, linewidth=2)
-        ax.set(xlabel=f"right-hand side of {self.name}", ylabel=f"best {self.goal}")
+        ax.set(xlabel=self._subject, ylabel=f"best {self.goal}")
         ax.set_xlim(float(self.values[0]), float(self.values[-1]))
         ax.margins(y=0.15)
         ax.set_ylim(ax.get_ylim())
         if result.objective is not None:
-            here, price = (float(value), float(result.objective)), result.duals[self.name]
-            label = f"slope = price = {number(price)}"
-            ax.axline(here, slope=float(price), color=style.ORANGE, linestyle="dashed", label=label)
+            here, (word, slope) = (float(value), float(result.objective)), self._slope(result)
+            label = f"slope = {word} = {number(slope)}"
+            ax.axline(here, slope=float(slope), color=style.ORANGE, linestyle="dashed", label=label)
             ax.plot(*here, "o", color=style.ORANGE, markeredgecolor=style.INK, markersize=10, clip_on=False)
-            ax.legend(loc="lower right" if price >= 0 else "upper right", frameon=False)
+            ax.legend(loc="lower right" if slope >= 0 else "upper right", frameon=False)
 
     def _slopes(self, value: Number, result: Result) -> str:
         price = result.duals[self.name]
         left, right = (self._solve(exact(value) + side * _A_LITTLE).duals.get(self.name) for side in (-1, 1))
-        if left is not None and right is not None and abs(float(left - right)) > _A_LITTLE:
+        if left is None or right is None:
+            side = "less" if left is None else "more"
+            return f"Any {side} would be infeasible, so the price {number(price)} is only one of many."
+        if abs(float(left - right)) > _A_LITTLE:
             return (
                 f"This is a kink: the slope is {number(left)} to the left and {number(right)} to the right. "
                 "Any price between the two proves the optimum; the last basis gave the one shown."
@@ -78,6 +88,24 @@ class Sensitivity:
         if not price:
             return "Its price is 0: a little more of it would change nothing."
         return f"Its price is {number(price)}: up to the next kink, that is what each unit adds."
+
+
+class CostSensitivity(Sensitivity):
+    """The same for one variable's coefficient in the objective."""
+
+    @property
+    def _subject(self) -> str:
+        return f"coefficient of {self.name}"
+
+    def _solve(self, value: Number) -> Result:
+        return simplex.solve(self.lp.with_cost(self.name, value))
+
+    def _slope(self, result: Result) -> tuple[str, Number]:
+        return self.name, result.values[self.name]
+
+    def _slopes(self, value: Number, result: Result) -> str:
+        low, high = map(number, simplex.sensitivity(result).costs[self.name])
+        return f"The plan {regions.written([*result.values.values()])} stays optimal from {low} to {high}."
 
 
 def _slackness(result: Result) -> Table:
