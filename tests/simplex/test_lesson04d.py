@@ -82,7 +82,7 @@ def test_other_choices_pass():
         ("if r is None", "if not r", "negative_row returned 0"),
         ("if s is None", "if not s", "cheapest_column returned 0"),
         ("tableau[:-1, -1]", "tableau[:, -1]", "without the bottom row's"),
-        ("tableau[r, :-1]", "tableau[r]", "without its value"),
+        ("tableau[r, :-1]", "tableau[0, :-1]", "the row that leaves"),
         ("pivot(tableau, r, s)", "pivot(tableau, s, r)", "pivot takes the row first"),
         ("tableau = pivot", "pivot", "latest"),
     ],

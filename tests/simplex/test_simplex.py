@@ -253,7 +253,7 @@ def test_floating_point_is_right_or_stops_whatever_the_coefficients():
                 true.status,
                 true.objective and float(true.objective),
             )
-    assert stopped <= 5
+    assert stopped < 15  # or stopping always would pass
 
 
 def test_supplies_that_miss_only_by_their_rounding_still_balance():

@@ -142,7 +142,7 @@ def pricing(function: Callable[..., Any]) -> str:
 
 
 @question(
-    hint="At (4, 3) both trains run, so both break even. Write v and w in terms of u, and keep all three ≥ 0.",
+    hint="Both trains run, so both break even. Write v and w in terms of u, and keep all three ≥ 0.",
     solution="""
         From $2u + 2v = 4$ and $u + 3v + w = 5$ we get $v = 2 - u$ and $w = 2u - 1$. All three are at
         least 0 for $1/2 \\le u \\le 2$, and then $v$ runs from 3/2 down to 0. One more crew gains the
