@@ -82,7 +82,12 @@ def check_question(before: object, *questions: object) -> None:
 
 @dataclass(frozen=True, repr=False)
 class Answer:
-    """The effect that the two runs `found`, and the range from `low` to `high` that holds the true one."""
+    """The effect that the two runs `found`, and the range from `low` to `high` that holds the true one.
+
+    `ask` makes it, and it prints as a sentence. `before` and `after` are the results of the two runs.
+    All effects are in profit, or for `room_for` in trains. `changes()` lists the trains that fare
+    differently, and `plan()` gives the requests and the timetable to save.
+    """
 
     question: Question
     before: Result

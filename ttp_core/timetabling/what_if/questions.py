@@ -15,15 +15,30 @@ from ttp_core.timetabling.validation import MAX_TRAINS
 
 @dataclass(frozen=True)
 class Question:
-    """A changed instance, and what is known of the change without solving."""
+    """A changed instance, and what is known of the change without solving.
+
+    For a question of your own, give `ask` a `Question("Closing Bay", changed_line)`.
+
+    Args:
+        text: what the answer calls the change.
+        instance: the line after the change. Trains are matched with those before it by their ids.
+        sign: 1 if the change only adds choices, and so cannot hurt; −1 if it only removes some. It narrows
+            the answer's range and is not checked, so leave it 0 if in doubt.
+        bonus: profit that was added only to make trains run, and is no part of the answer.
+        pinned: the id of the train that `pin` gave that bonus.
+        counted: from `room_for`: the profit beyond the bonus is a number of trains like this one.
+
+    Raises:
+        InputError: `instance` is not an `Instance`.
+    """
 
     text: str
     instance: Instance
     _: KW_ONLY
-    sign: Literal[-1, 0, 1] = 0  # 1 if it only adds choices, and so cannot hurt; −1 if it only removes some
-    bonus: float = 0  # profit that was added only to make trains run, and is no part of the answer
+    sign: Literal[-1, 0, 1] = 0
+    bonus: float = 0
     pinned: str | None = None
-    counted: Train | None = None  # the profit beyond the bonus is a number of trains like this one
+    counted: Train | None = None
 
     def __post_init__(self) -> None:
         _check_line(self.instance)
@@ -34,7 +49,14 @@ class Question:
 
 
 def headways(instance: Instance, minutes: int) -> Question:
-    """Change every headway by so many minutes. None goes below 1, and crossing margins stay as they are."""
+    """The question of changing every headway by so many whole `minutes`: a negative number shortens them.
+
+    None goes below 1, and crossing margins stay as they are.
+
+    >>> from ttp_core.examples import corridors
+    >>> headways(corridors.small(), -1).text
+    'Headways 1 min shorter'
+    """
     _check_line(instance)
     stations = tuple(
         replace(
@@ -64,14 +86,29 @@ def pin(instance: Instance, train: str) -> Question:
 
 
 def move(instance: Instance, train: str, minutes: int) -> Question:
-    """Let this train ask for a later time, or with negative minutes an earlier one."""
+    """The question of letting the `train` with this id ask for a later time: negative `minutes` are earlier.
+
+    Its penalties then count from the new request. Raises `InputError` if there is no such train.
+
+    >>> from ttp_core.examples import corridors
+    >>> move(corridors.small(), "Local", -5).text
+    'Local asking to leave 5 min earlier'
+    """
     _check_line(instance)
     text = f"{train} asking to leave {abs(minutes)} min {'earlier' if minutes < 0 else 'later'}"
     return Question(text, _with_train(instance, _later(instance.train(train), minutes)))
 
 
 def more_trains(instance: Instance, like: str, offered: int) -> Question:
-    """Add requests like this train's, evenly spread. Every train may be moved or cancelled to make room."""
+    """The question of adding `offered` copies of the train whose id is `like`, spread over the busy hours.
+
+    Every train may be moved or cancelled to make room; to forbid that, see `room_for`. Raises `InputError`
+    if there is no such train, or the offer is not a whole number from 1 to the limit on trains.
+
+    >>> from ttp_core.examples import corridors
+    >>> [train.id for train in more_trains(corridors.small(), "Freight", 2).instance.trains[-2:]]
+    ['Extra 1', 'Extra 2']
+    """
     _check_line(instance)
     _check_offer(offered)
     trains = instance.trains + _copies(instance, instance.train(like), offered)
@@ -84,6 +121,8 @@ def room_for(before: Result, like: str, offered: int, *, waiting: int = 10) -> Q
     Each may start anywhere in its own share of the busy hours, and end `waiting` minutes later than its
     latest start allows for. Each is worth 1, so the profit counts them and the bound limits the count.
     That limit holds for these offers only: with more of them, closer together, more may fit.
+
+    `before` is the result of `solve`, and `like` a train's id. Raises `InputError` as `more_trains` does.
     """
     if not isinstance(before, Result):
         raise InputError("room_for keeps a timetable as it is, so give it the result of solve(line)")
@@ -125,7 +164,10 @@ def new_loops(instance: Instance) -> list[Question]:
 
 
 def second_tracks(instance: Instance) -> list[Question]:
-    """A question for each single-track segment: what if it were double? Its stations stay as they are."""
+    """A question for each single-track segment: what if it were double? Its stations stay as they are.
+
+    The list is for `rank`, and is empty on a line that is double throughout.
+    """
     _check_line(instance)
     return [
         Question(

@@ -91,7 +91,12 @@ def rank(
 
 @dataclass(frozen=True, repr=False)
 class Ranking:
-    """The `answers`, the greatest gain found first, and the questions that an interrupt left `untried`."""
+    """The `answers`, the greatest gain found first, and the questions that an interrupt left `untried`.
+
+    `rank` makes it, and it prints as its `verdict` and its `table()`. The `best` is first by the gain found;
+    only its `standing` says whether another is proved to be worth less. Rank the `contenders` again to
+    settle the rest.
+    """
 
     before: Result
     answers: tuple[Answer, ...]
