@@ -4,7 +4,7 @@ A form is plain data, and gives nothing away, so a student's notebook can hold i
 
     "number"            3, 7/3, "7/3", 2.33 or inf
     "route"             nodes in order: "A B D", "A → B → D" or ["A", "B", "D"]
-    "nodes"             nodes in any order
+    "arc", "nodes"      a route of two nodes; nodes in any order
     "yes|no"            one of these words; "number|none" is a number or None
     "model in x, y"     an LP or a MIP as text, in these variables
     {"x": form, ...}    a dict with these names, or its values in this order
@@ -26,6 +26,7 @@ from typing import Any, TypeAlias
 from ttp_core.exercises.checking.answers import plain
 from ttp_core.exercises.checking.guard import Mistake
 from ttp_core.tables import number
+from ttp_core.views.wording import listed
 
 Form: TypeAlias = str | Mapping[str, "Form"] | list["Form"]
 
@@ -34,7 +35,8 @@ _LARGEST = 10**12
 _WIDEST = 70  # characters, for a dict on one line
 _NUMBER = re.compile(r"([-+]?(?:\d{1,15}(?:\.\d{0,20})?|\.\d{1,20}))(?:/(\d{1,15}))?")
 _ENDLESS = re.compile(r"([-+]?)(?:∞|inf|infinity)")
-_GUIDES = {"number": "number", "route": 'nodes in order, as "A B C"', "nodes": 'nodes, as "A B C"'}
+_OF_NODES = {"route": 'nodes in order, as "A B C"', "arc": 'an arc, as "A B"', "nodes": 'nodes, as "A B C"'}
+_GUIDES = {"number": "a number", **_OF_NODES}
 
 
 def of_numbers(answer: Any) -> Form:
@@ -59,19 +61,20 @@ def read(form: Form, answer: Any) -> Any:
     if isinstance(form, list):
         if isinstance(answer, dict) and len(form[0]) == 2:
             answer = tuple(answer.items())
-        return [read(form[0], item) for item in (answer if isinstance(answer, tuple | set) else [answer])]
+        items = answer if isinstance(answer, tuple | set) else [answer]
+        return [read(form[0], item) for item in items if not is_blank(item)]
     if not isinstance(form, str):
         return _named(form, answer)
     if form.startswith(MODEL):
         from ttp_core.exercises.practice import models
 
         return models.read(answer, form.removeprefix(MODEL).split(", "))
-    if form in ("route", "nodes"):
+    if form in _OF_NODES:
         return "".join(sorted(set(_nodes(answer)))) if form == "nodes" else _from_its_first(_nodes(answer))
     words = {_folded(word): word for word in form.split("|") if word != "number"}
     said = _folded(("no", "yes")[answer] if isinstance(answer, bool) else answer)
     if said not in words and "number" not in form.split("|"):
-        raise Mistake(f"Expected {guide(form)}, not {reprlib.repr(answer)}.")
+        raise Mistake(f"Expected {guide(form)[0]}, not {reprlib.repr(answer)}.")
     return words.get(said) or _number(answer)
 
 
@@ -132,27 +135,29 @@ def _from_its_first(route: str) -> str:
     return min(route[start:-1] + route[: start + 1] for start in range(len(route) - 1))
 
 
-def guide(form: Form) -> str:
-    """The form in words.
+def guide(form: Form) -> list[str]:
+    """The form in words, a line at a time.
 
     >>> guide([{"path": "route", "amount": "number"}])
-    'a list of (path: nodes in order, as "A B C"; amount: number)'
+    ['a list, of any length, of (path, amount)', 'path: nodes in order, as "A B C"', 'amount: a number']
     """
     if isinstance(form, list):
-        return f"a list of ({guide(form[0])})" if isinstance(form[0], dict) else f"a list: {guide(form[0])}"
+        entry = f"({', '.join(form[0])})" if isinstance(form[0], dict) else f"{form[0]}s"
+        return [f"a list, of any length, of {entry}", *guide(form[0])]
     if not isinstance(form, str):
-        guides = {name: guide(item) for name, item in form.items()}
-        if len(alike := set(guides.values())) == 1 and "number" in (only := alike.pop()):
-            return "numbers" if only == "number" else only
-        return "; ".join(f"{name}: {words}" for name, words in guides.items())
+        inner = next(iter(form.values()))
+        if isinstance(inner, dict):
+            return guide(inner)
+        if set(form.values()) == {"number"}:
+            return ["a number for each"]
+        return [f"{name}: {guide(item)[0]}" for name, item in form.items()]
     if form.startswith(MODEL):
-        return (
-            'text such as "max 2p + q; p + q <= 4; p - q = 1". A variable is >= 0 unless you add "p free" '
-            'or "p <= 0". For whole numbers, add "p, q integer" or "q binary"'
-        )
-    return _GUIDES.get(form) or " or ".join(
-        _GUIDES.get(word) or source(form, word) for word in form.split("|")
-    )
+        return [
+            'text, such as "max 2p + q; p + q <= 4; p - q = 1"',
+            'a variable is >= 0, unless you add "p free" or "p <= 0"',
+            'for whole numbers, add "p, q integer" or "q binary"',
+        ]
+    return [listed((_GUIDES.get(word) or source(form, word) for word in form.split("|")), "or")]
 
 
 def source(form: Form, answer: Any = ..., *, in_list: bool = False) -> str:
@@ -174,7 +179,7 @@ def source(form: Form, answer: Any = ..., *, in_list: bool = False) -> str:
     if form.startswith(MODEL):
         return '"""\n' + answer + '\n"""'
     if isinstance(answer, str):
-        text = " ".join(answer) if form in ("route", "nodes") else answer
+        text = " ".join(answer) if form in _OF_NODES else answer
         return "None" if text == "none" else json.dumps(text, ensure_ascii=False)
     return f'"{answer}"' if isinstance(answer, float) else str(answer)
 
@@ -198,8 +203,8 @@ def spoken(form: Form, answer: Any) -> str:
         nested = not all(isinstance(item, str) for item in form.values())
         between, sign = ("; ", ": ") if nested else (", ", " = ")
         return between.join(f"{_with_minus(name)}{sign}{spoken(form[name], answer[name])}" for name in form)
-    if form in ("route", "nodes"):
-        return " → ".join(answer) if form == "route" else "{" + ", ".join(answer) + "}"
+    if form in _OF_NODES:
+        return " → ".join(answer) if form != "nodes" else "{" + ", ".join(answer) + "}"
     if isinstance(answer, Fraction) and answer.denominator >= 20:
         return number(float(answer), 6)
     return number(answer).replace("\n", "; ")

@@ -1,7 +1,6 @@
 """Mark what was handed in against the stored keys: a gradebook, and a page of feedback for each student."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -48,6 +47,9 @@ class Pile:
     notes: list[str] = field(default_factory=list)
 
 
+Piles = dict[Student, Pile]
+
+
 def mark_homework(
     folder: str | Path,
     handed_in: str | Path,
@@ -85,11 +87,15 @@ def mark_homework(
         )
     with naming(pages_at):
         pages_at.mkdir(parents=True, exist_ok=True)
-    piles: dict[Student, Pile] = defaultdict(Pile)
+    piles: Piles = defaultdict(Pile)
     register, by_code = Register(homework.students), {student.code: student for student in homework.students}
     for file in tqdm(files, desc="Reading", unit=" files", delay=2, leave=False):
         for submission in submissions.opened(file):
-            _sort(submission, register.named_in(submission.name), by_code, piles, report)
+            names = register.named_in(submission.name)
+            if owners := [by_code[code] for code in submission.codes if code in by_code]:
+                _by_its_code(submission, owners, names, piles)
+            else:
+                _by_its_name(submission, names, piles, report)
     rows = []
     for student in tqdm(homework.students, desc="Marking", unit=" students", delay=2, leave=False):
         try:
@@ -104,31 +110,27 @@ def mark_homework(
     return grades
 
 
-def _sort(
-    file: Submission,
-    named: Sequence[Student],
-    by_code: dict[str, Student],
-    piles: dict[Student, Pile],
-    report: Report,
-) -> None:
-    """The sheet's code says whose a file is. Only where it has none does its path decide."""
-    owners = [by_code[code] for code in file.codes if code in by_code]
-    owner, others = owners[0] if owners else None, [student for student in named if student not in owners]
-    if owner is None:
-        fault = file.fault or (
-            "is from another homework"
-            if file.codes
-            else "could be any of several students'" * (len(named) > 1)
-        )
+def _by_its_name(file: Submission, names: list[list[Student]], piles: Piles, report: Report) -> None:
+    """A file with no code of this homework is theirs whom its path names, if that is one student."""
+    named = list(dict.fromkeys(student for alike in names for student in alike))
+    named = [student for student in named if all(student in alike for alike in names)] or named
+    fault = file.fault or ("is from another homework" if file.codes else "")
+    if not named:
+        report(f"{file.name} {fault or 'has no sheet code'}, and its name is no student's.")
+    elif fault or named[1:]:
         for student in named:
-            piles[student].notes.append(
-                f"{file.name} {fault or 'has no sheet code, and is known by its name'}."
-            )
-            piles[student].notebooks += [] if fault else [file]
-        if not named:
-            report(f"{file.name} {fault or 'has no sheet code'}, and its name is no student's.")
-        return
-    pile = piles[owner]
+            piles[student].notes.append(f"{file.name} {fault or 'could be from any of several students'}.")
+    else:
+        piles[named[0]].notes.append(f"{file.name} has no sheet code, and is known by its name.")
+        piles[named[0]].notebooks.append(file)
+
+
+def _by_its_code(file: Submission, owners: list[Student], names: list[list[Student]], piles: Piles) -> None:
+    """A sheet counts only for the student whose numbers it has, whatever it is called."""
+    owner, pile = owners[0], piles[owners[0]]
+    others = dict.fromkeys(student for alike in names if owner not in alike for student in alike)
+    for student in others:
+        piles[student].notes.append(f"{file.name} is the sheet of {owner.id}, so it does not count.")
     if file.fault:
         pile.notes.append(f"{file.name} {file.fault}.")
         return
@@ -136,9 +138,7 @@ def _sort(
     if others:
         pile.under_another_name.add(file.name)
         pile.notes.append(f"{file.name} is their sheet, but bears another student's name.")
-        for student in others:
-            piles[student].notes.append(f"{file.name} is the sheet of {owner.id}, so it does not count.")
-    elif owner not in named:
+    elif not names:
         pile.notes.append(f"Handed in as {file.name}.")
     if owners[1:]:
         pile.notes.append(f"{file.name} also holds the sheet code of {listed(s.id for s in owners[1:])}.")

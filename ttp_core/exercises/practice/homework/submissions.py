@@ -27,6 +27,7 @@ _MOST_IN_A_ZIP = 100  # of a student's
 _LITTER = re.compile(
     r"(^|/)(\.ipynb_checkpoints/|__MACOSX/|\.git/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)"
 )
+_SHORT = re.compile(r"\d{1,4}|..?")
 _ATTACHED = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")
 
 
@@ -144,15 +145,23 @@ class Register:
             for way in ways - {()}:
                 self._labels[way].append(student)
 
-    def named_in(self, path: str) -> list[Student]:
-        """A short id such as 2 must be a file's or a folder's whole name: "week 2.ipynb" is nobody's."""
-        found: list[Student] = []
+    def named_in(self, path: str) -> list[list[Student]]:
+        """For each name in the path, the students who have it. "Ann Lee" does not also name the id "ann".
+
+        A short id such as 2 must be a file's or a folder's whole name: "week 2.ipynb" is nobody's.
+        """
+        found = []
         for part in path.rsplit(".", 1)[0].split("/"):
             words = _words(part[:300])
-            for start, end in combinations(range(len(words) + 1), 2):
-                if end - start == len(words) or len(label := "".join(words[start:end])) > 2 + label.isdigit():
-                    found += self._labels.get(words[start:end], [])
-        return list(dict.fromkeys(found))
+            spans = [
+                (start, end)
+                for start, end in combinations(range(len(words) + 1), 2)
+                if words[start:end] in self._labels
+                and (end - start == len(words) or not _SHORT.fullmatch("".join(words[start:end])))
+            ]
+            longest = [(a, b) for a, b in spans if sum(c <= a and b <= d for c, d in spans) == 1]
+            found += [self._labels[words[start:end]] for start, end in longest]
+        return found
 
 
 def _words(text: str) -> tuple[str, ...]:

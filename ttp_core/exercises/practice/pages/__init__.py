@@ -1,6 +1,5 @@
 """Problems as HTML: the templates beside this file, and the plain data that fills them."""
 
-import textwrap
 from base64 import b64encode
 from typing import Any
 
@@ -36,4 +35,4 @@ def posed(title: str, question: Question) -> dict[str, Any]:
 
 def comment(form: forms.Form) -> str:
     """The form of an answer, as a comment to stand above it."""
-    return textwrap.fill(forms.guide(form), 90, initial_indent="# ", subsequent_indent="# ")
+    return "\n".join(f"# {line}" for line in forms.guide(form))

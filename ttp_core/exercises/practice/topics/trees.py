@@ -72,7 +72,7 @@ def attempt(chance: Random) -> Question | None:
                 f"{_pivot_in_words(first)} Its arcs have room for {listed(rooms)}, and θ is the least of "
                 "those."
             ],
-            form={"enters": "route", "amount": "number", "leaves": "route"},
+            form={"enters": "arc", "amount": "number", "leaves": "arc"},
             pictured=lambda: _pictured(graph, steps[:4]),
         ),
         replace(
