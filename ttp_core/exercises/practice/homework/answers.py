@@ -48,7 +48,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 _CALLS: dict[str, Callable[..., Any]] = {
     "Fraction": lambda top, bottom=1: float(forms.read("number", top) / forms.read("number", bottom)),
     "float": lambda value: float(forms.read("number", value)),
-    "round": lambda value, places=0: round(float(value), min(int(places), 20)),
+    "round": lambda value, places=0: round(float(value), int(places)),
     "dict": dict,
     "list": list,
     "tuple": tuple,

@@ -1,5 +1,6 @@
 """A class list, as a learning platform exports it or as a lecturer types it."""
 
+import re
 from pathlib import Path
 
 from ttp_core.errors import InputError
@@ -30,7 +31,7 @@ def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, s
     """Each student's name by their id, in the roster's order. Raises `InputError`, with the row."""
     ids = {"id": id_column} if id_column else _IDS
     words = vocabulary(**_NAMES, **ids)
-    if id_column:
+    if id_column:  # then a column that is headed "id" does not count
         words = {
             key: field for key, field in words.items() if field != "id" or key in vocabulary(_=id_column)
         }
@@ -50,7 +51,7 @@ def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, s
             if not id_column and field_of(header[column], words) != "id":
                 report(f"The ids are taken from the column {header[column]!r}.")
             for row in rows:
-                _add(students, row, read_name(row[column]), _name(row, header, words), report)
+                _add(students, row, read_name(row[column]).removeprefix("#"), _name(row, header, words), report)
         if len(students) > MAX_STUDENTS:
             raise InputError(f"a class may have {MAX_STUDENTS:,} students, not {len(students):,}")
     return students
@@ -74,8 +75,7 @@ def _class_on(page: list[Row], words: Vocabulary, ids: list[str]) -> tuple[Row, 
 
 def _name(row: Row, header: Row, words: Vocabulary) -> str:
     cells = {field_of(heading, words): row[column] for column, heading in enumerate(header.cells)}
-    halves = " ".join(filter(None, [cells.get("first") or cells.get("name"), cells.get("last")]))
-    return read_name(halves if "first" in cells or "name" not in cells else cells["name"])
+    return read_name(f"{cells.get('first') or cells.get('name', '')} {cells.get('last', '')}".strip())
 
 
 def _add(students: dict[str, str], row: Row, id_: str, name: str, report: Report) -> None:
@@ -83,6 +83,8 @@ def _add(students: dict[str, str], row: Row, id_: str, name: str, report: Report
         if name:
             raise InputError(f"{row.place}: {name[:_LONGEST]!r} has no id; give them one, or delete the row")
         report(f"There is no id or name in {row.place}, so it is left out.")
+    elif re.fullmatch(r"\d[.,]\d+[Ee]\+\d+", id_):
+        raise InputError(f"{row.place}: a spreadsheet has rounded the id to {id_}; export the list again")
     elif max(len(id_), len(name)) > _LONGEST:
         raise InputError(f"{row.place}: an id or a name may have {_LONGEST} characters at most")
     elif id_ not in students:
