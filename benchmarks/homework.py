@@ -1,4 +1,4 @@
-"""Set and mark homework for classes of several sizes: `python benchmarks/homework.py [--all-topics] [SIZE ...]`.
+"""Set and mark homework for some classes: `python benchmarks/homework.py [--all-topics] [SIZE ...]`.
 
 The peer is the least that any tool must do with the same notebooks: read and write each with nbformat.
 """

@@ -57,14 +57,18 @@ def test_a_students_files_are_made_without_the_keys(every_topic, tmp_path):
         problem["parts"] = [{"task": part["task"], "form": part["form"]} for part in problem["parts"]]
     blank = notebooks.written(folder.title, student, problems, solved=False)
     page = setting.pages.render("sheet", title=folder.title, student=student, problems=problems)
-    assert [blank, page] == [(every_topic / "students" / f"ann.{x}").read_text("utf-8") for x in ("ipynb", "html")]
+    assert [blank, page] == [
+        (every_topic / "students" / f"ann.{x}").read_text("utf-8") for x in ("ipynb", "html")
+    ]
 
 
 @pytest.mark.parametrize("topic", [f"{name}:{kind}" for name, t in topics.TOPICS.items() for kind in t.kinds])
 def test_the_forms_say_nothing_of_the_answers(topic):
     """They differ from one problem to the next only in the arcs that the statement lists."""
     forms = {
-        re.sub(r"'[A-F]{2}'", "arc", repr([part.key.form for part in next(topics.questions(topic, seed)).parts]))
+        re.sub(
+            r"'[A-F]{2}'", "arc", repr([part.key.form for part in next(topics.questions(topic, seed)).parts])
+        )
         for seed in range(4)
     }
     assert len(forms) == 1
@@ -83,7 +87,9 @@ def test_a_late_student_changes_no_other_sheet_and_a_lost_sheet_comes_back(tmp_p
     set_homework(["duality"], written(tmp_path / "class.csv", "id\nbob\ncy\n"), tmp_path)
     before, notes = contents(tmp_path), []
     (tmp_path / "students/bob.ipynb").unlink()
-    set_homework(["duality"], written(tmp_path / "class.csv", "id\nann\nbob\n"), tmp_path, report=notes.append)
+    set_homework(
+        ["duality"], written(tmp_path / "class.csv", "id\nann\nbob\n"), tmp_path, report=notes.append
+    )
     after = contents(tmp_path)
     assert before.items() <= after.items() and len(after) == 12
     assert "kept with their sheets: cy" in notes[0] and "Added 1 student" in notes[1]
@@ -113,8 +119,16 @@ def test_an_interrupted_run_is_finished_by_the_next(tmp_path, monkeypatch):
 
 
 def test_ids_and_names_stay_text_and_stay_in_the_folder(tmp_path):
-    students = {"../../up": "<script>x</script>", "2017/12": "=1+1", "CON": "$a$ *b*", "=2+2": "", "007": "Cy"}
-    class_list = written(tmp_path / "class.csv", "id,name\n" + "".join(f"{i},{n}\n" for i, n in students.items()))
+    students = {
+        "../../up": "<script>x</script>",
+        "2017/12": "=1+1",
+        "CON": "$a$ *b*",
+        "=2+2": "",
+        "007": "Cy",
+    }
+    class_list = written(
+        tmp_path / "class.csv", "id,name\n" + "".join(f"{i},{n}\n" for i, n in students.items())
+    )
     folder = set_homework("simplex", class_list, tmp_path / "a/b").parent
     mark_homework(folder, folder / "solved", tmp_path / "grades.csv")
     assert {path.parent.parent for path in (tmp_path / "a").rglob("*.html")} == {folder}
@@ -128,17 +142,29 @@ def test_ids_and_names_stay_text_and_stay_in_the_folder(tmp_path):
     ("text", "encoding"),
     [
         ("id,name\n0012,Ana Šarić\ns2,Bob Bay\n", "utf-8"),
-        ("Optimisation, 2027;;\n\nName;ID;\nAna Šarić; 0012;\n;;\nBob Bay;s2;\nAna Šarić;0012\n", "utf-8-sig"),
-        ("First name,Last name,ID number,Email address\nAna,Šarić,0012,a@x.org\nBob,Bay,s2,b@x.org\n", "utf-8"),
+        (
+            "Optimisation, 2027;;\n\nName;ID;\nAna Šarić; 0012;\n;;\nBob Bay;s2;\nAna Šarić;0012\n",
+            "utf-8-sig",
+        ),
+        (
+            "First name,Last name,ID number,Email address\nAna,Šarić,0012,a@x.org\nBob,Bay,s2,b@x.org\n",
+            "utf-8",
+        ),
         ("First name,Surname,ID number,Username\nAna,Šarić,,0012\nBob,Bay,,s2\n", "utf-8"),
         ("Name,Surname,Student number\nAna,Šarić,0012\nBob,Bay,s2\n", "utf-8"),
-        ('"Last Name"\t"First Name"\t"Username"\t"Student ID"\nŠarić\tAna\tx\t0012\nBay\tBob\ty\ts2\n', "utf-16"),
+        (
+            '"Last Name"\t"First Name"\t"Username"\t"Student ID"\nŠarić\tAna\tx\t0012\nBay\tBob\ty\ts2\n',
+            "utf-16",
+        ),
         (
             "Student,ID,SIS User ID,Section,Quiz (1)\n,,,,Manual Posting\n    Points Possible,,,,10\n"
             'Ana Šarić,0012,77,A,\nBob Bay,s2,78,A,\n"Student, Test",999,,A,\n',
             "utf-8",
         ),
-        ("OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#0012,Šarić,Ana,#\n#s2,Bay,Bob,#\n", "utf-8"),
+        (
+            "OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#0012,Šarić,Ana,#\n#s2,Bay,Bob,#\n",
+            "utf-8",
+        ),
     ],
 )
 def test_rosters_in_the_layouts_of_learning_platforms(text, encoding, tmp_path):
@@ -181,5 +207,5 @@ def test_a_later_format_is_refused_by_name(tmp_path):
     folder = shutil.copytree(Path(__file__).parent / "saved" / "homework", tmp_path / "homework")
     index = json.loads((folder / "homework.json").read_text("utf-8"))
     (folder / "homework.json").write_text(json.dumps(index | {"format": "ttp-homework/2"}))
-    with pytest.raises(InputError, match="ttp-homework/2.*upgrade"):
+    with pytest.raises(InputError, match=r"ttp-homework/2.*upgrade"):
         mark_homework(folder, tmp_path)

@@ -31,7 +31,9 @@ def marked(tmp_path):
         for name, content in files.items():
             (path := tmp_path / "in" / name).parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        handed_in = shutil.make_archive(tmp_path / "in", "zip", tmp_path / "in") if zipped else tmp_path / "in"
+        handed_in = (
+            shutil.make_archive(tmp_path / "in", "zip", tmp_path / "in") if zipped else tmp_path / "in"
+        )
         strays = []
         grades = mark_homework(FOLDER.path, handed_in, feedback=tmp_path / "feedback", report=strays.append)
         return *((row[2], row[4]) for row in grades.rows), strays
@@ -58,15 +60,29 @@ def test_the_saved_folder_is_marked_with_no_problem_made_again(tmp_path, monkeyp
     page = (tmp_path / "ann.html").read_text("utf-8")
     assert [page.count(sign) for sign in "✔✘○⚠"] == [FULL - 4, 2, 1, 1]
     assert "That breaks this rule: The budget is" in page and "The residual cycle" in page
-    assert {key.rule.get("kind") for key in KEYS} == {None, "any order", "one of", "constraints", "cycles", "model"}
+    assert {key.rule.get("kind") for key in KEYS} == {
+        None,
+        "any order",
+        "one of",
+        "constraints",
+        "cycles",
+        "model",
+    }
 
 
 @pytest.mark.parametrize("zipped", [False, True])
 def test_files_under_any_name(marked, zipped, tmp_path):
     with zipfile.ZipFile(tmp_path / "own.zip", "w") as archive:
         archive.writestr("work/final.ipynb", BOB)
-    litter = {".ipynb_checkpoints/ann-checkpoint.ipynb": ANN, "__MACOSX/._ann.ipynb": "x", "notes.txt": "hello"}
-    files = {"week 2.ipynb.txt": ANN.encode("utf-16"), "Bob Bay_71_file/own.zip": (tmp_path / "own.zip").read_bytes()}
+    litter = {
+        ".ipynb_checkpoints/ann-checkpoint.ipynb": ANN,
+        "__MACOSX/._ann.ipynb": "x",
+        "notes.txt": "hello",
+    }
+    files = {
+        "week 2.ipynb.txt": ANN.encode("utf-16"),
+        "Bob Bay_71_file/own.zip": (tmp_path / "own.zip").read_bytes(),
+    }
     ann, bob, strays = marked(files | litter, zipped=zipped)
     assert (ann, bob) == ((FULL, "Handed in as week 2.ipynb.txt."), (FULL, ""))
     assert strays == ["notes.txt is not a notebook, and its name is no student's."]
@@ -91,9 +107,10 @@ def test_files_under_any_name(marked, zipped, tmp_path):
     ],
     ids=lambda value: str(value)[:25],
 )
-def test_a_bad_file_is_noted_and_stops_nobody_else(marked, name, content, note):
+def test_a_bad_file_is_noted_and_stops_nobody_else(marked, name, content, note, tmp_path):
     ann, bob, _ = marked({name: content, "bob.ipynb": BOB})
     assert (ann[0], bob[0]) == (0, FULL) and note in ann[1]
+    assert "bob" not in (tmp_path / "feedback" / "ann.html").read_text("utf-8").split("<img")[0]
 
 
 def test_of_several_files_the_fullest_is_marked(marked):
@@ -173,7 +190,9 @@ def test_code_is_never_run_and_what_is_written_stays_text(marked, tmp_path):
     ],
 )
 def test_ways_to_write_a_number(cells):
-    assert Key("number", "7/3", "", [], {}).judge(Answers.of(["p"], cells).found["p"].value).outcome == "right"
+    assert (
+        Key("number", "7/3", "", [], {}).judge(Answers.of(["p"], cells).found["p"].value).outcome == "right"
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,10 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
-from ttp_core import InputError, practice, simplex
+from ttp_core import InputError, Table, practice, simplex
 from ttp_core.exercises.practice import models, topics
 from ttp_core.exercises.practice.judges import Key
+from ttp_core.exercises.practice.problem import Report
 
 
 @pytest.fixture
@@ -23,7 +24,8 @@ def run(shell, cell):
     with capture_output() as captured:
         result = shell.run_cell(cell, store_history=True)
     result.raise_error()
-    return [output.data["text/html"] for output in captured.outputs]
+    tables = [result.result._repr_html_()] if isinstance(result.result, Table | Report) else []
+    return [output.data["text/html"] for output in captured.outputs] + tables
 
 
 def test_a_new_problem_shows_once_and_offers_a_cell_that_runs(shell):
@@ -56,7 +58,10 @@ def test_the_solution_steps_through_every_part():
 
 
 def test_the_form_check_reads_the_source_as_the_marking_will(shell):
-    run(shell, "from ttp_core.exercises.practice import Sheet\nsheet = Sheet('', {'p1a': 'number', 'p1b': 'route'})")
+    run(
+        shell,
+        "from ttp_core.exercises.practice import Sheet\nsheet = Sheet('', {'p1a': 'number', 'p1b': 'route'})",
+    )
     for answer, words in {
         "...": "Not answered",
         "7/3": "It is read as: 7/3",
@@ -69,7 +74,11 @@ def test_the_form_check_reads_the_source_as_the_marking_will(shell):
 
 @pytest.mark.parametrize(
     ("right", "fair", "unfair"),
-    [("8/3", [2.67, 2.66, 2.6667, "8/3"], [2.7, 2.65, 3]), (3, [3.0000001, "3.0"], [2.999, 3.004]), ("9/4", [2.25], [2.26])],
+    [
+        ("8/3", [2.67, 2.66, 2.6667, "8/3"], [2.7, 2.65, 3]),
+        (3, [3.0000001, "3.0"], [2.999, 3.004]),
+        ("9/4", [2.25], [2.26]),
+    ],
 )
 def test_a_fair_decimal(right, fair, unfair):
     key = Key("number", right, "", [], {})
@@ -83,7 +92,11 @@ YARD = "min 3x + 50y; need: x >= 10; open: x <= 40y; y binary"
     ("text", "outcome", "words"),
     [
         ("max -6X - 100Y + 1; 10 <= x <= 40; x <= 1000000 y; x + y >= 3; y binary", "right", ""),
-        ("min 3x + 50y; x >= 10; x <= 100y; y binary", "wrong", "allows x = 100, y = 1. That breaks this rule: open"),
+        (
+            "min 3x + 50y; x >= 10; x <= 100y; y binary",
+            "wrong",
+            "allows x = 100, y = 1. That breaks this rule: open",
+        ),
         ("min 3x + 50y; x >= 10; x <= 30y; y binary", "wrong", "rules out x = 40, y = 1"),
         ("min 3x + 50y; x >= 10; x <= 5; y binary", "wrong", "rules out"),
         ("min 3x + 50y; x >= 10; x <= 40y; y <= 1", "wrong", "y must be whole"),

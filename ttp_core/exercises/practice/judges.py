@@ -83,7 +83,7 @@ class Key:
 
     def __str__(self) -> str:
         alone = self.rule.get("kind") in (None, "any order") or len(self.rule.get("answers", ())) == 1
-        return ("" if alone else "For instance, ") + forms.spoken(self.form, self.right)
+        return ("" if alone else "for instance, ") + forms.spoken(self.form, self.right)
 
     def judge(self, answer: Any) -> Judgement:
         if forms.is_blank(answer):

@@ -40,10 +40,11 @@ class Mark(NamedTuple):
 
 @dataclass
 class Pile:
-    """One student's notebooks, and the `notes` on them."""
+    """One student's notebooks, and the `faults` of their other files. The `notes` may name other students."""
 
     notebooks: list[Submission] = field(default_factory=list)
     under_another_name: set[str] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
@@ -119,7 +120,7 @@ def _by_its_name(file: Submission, names: list[list[Student]], piles: Piles, rep
         report(f"{file.name} {fault or 'has no sheet code'}, and its name is no student's.")
     elif fault or named[1:]:
         for student in named:
-            piles[student].notes.append(f"{file.name} {fault or 'could be from any of several students'}.")
+            piles[student].faults.append(f"{file.name} {fault or 'could be from any of several students'}.")
     else:
         piles[named[0]].notes.append(f"{file.name} has no sheet code, and is known by its name.")
         piles[named[0]].notebooks.append(file)
@@ -132,7 +133,7 @@ def _by_its_code(file: Submission, owners: list[Student], names: list[list[Stude
     for student in others:
         piles[student].notes.append(f"{file.name} is the sheet of {owner.id}, so it does not count.")
     if file.fault:
-        pile.notes.append(f"{file.name} {file.fault}.")
+        pile.faults.append(f"{file.name} {file.fault}.")
         return
     pile.notebooks.append(file)
     if others:
@@ -145,7 +146,7 @@ def _by_its_code(file: Submission, owners: list[Student], names: list[list[Stude
 
 
 def _row(homework: Folder, student: Student, pile: Pile, pages_at: Path) -> list[object]:
-    problems, notes = homework.problems_of(student), pile.notes[: 2 * _MOST_COMPARED]
+    problems, notes = homework.problems_of(student), pile.faults[:_MOST_COMPARED]
     names = [name for parts in notebooks.named(problems) for name in parts]
     latest = sorted(pile.notebooks, key=lambda file: (file.name in pile.under_another_name, -file.time))
     read = [(file, Answers.of(names, file.code_cells, file.other_cells)) for file in latest[:_MOST_COMPARED]]
@@ -153,14 +154,14 @@ def _row(homework: Folder, student: Student, pile: Pile, pages_at: Path) -> list
     answers = read[0][1] if read else Answers(names)
     marks = _marks(problems, answers)
     if not read:
-        notes.append("No notebook to mark." if notes else "Nothing was handed in.")
+        notes.append("No notebook to mark." if notes or pile.notes else "Nothing was handed in.")
     elif not answers.found:
         notes.append("The notebook has no answers.")
     if read[1:]:
         spare = (
             f"{file.name} would score {sum(_scores(_marks(problems, other)))}" for file, other in read[1:]
         )
-        notes.append(f"Of {len(latest)} notebooks, {read[0][0].name} is marked; {listed(spare)}.")
+        pile.notes.insert(0, f"Of {len(latest)} notebooks, {read[0][0].name} is marked; {listed(spare)}.")
     if answers.changed:
         notes.append(f"Answered more than once, and the last is marked: {listed(sorted(answers.changed))}.")
     if unread := [mark.name for marked in marks for mark in marked if mark.outcome == "unreadable"]:
@@ -169,7 +170,14 @@ def _row(homework: Folder, student: Student, pile: Pile, pages_at: Path) -> list
     facts = {"title": homework.title, "student": student, "score": sum(scores), "out_of": len(names)}
     page = pages.render("feedback", problems=problems, marks=marks, notes=notes, openings=_OPENINGS, **facts)
     write_whole(pages_at / f"{student.file}.html", page.encode(errors="replace"))
-    return [student.id, student.name, sum(scores), len(names), " ".join(notes), *scores]
+    return [
+        student.id,
+        student.name,
+        sum(scores),
+        len(names),
+        " ".join(pile.notes[:_MOST_COMPARED] + notes),
+        *scores,
+    ]
 
 
 def _marks(problems: Problems, answers: Answers) -> list[list[Mark]]:

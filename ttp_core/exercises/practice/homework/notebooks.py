@@ -1,13 +1,13 @@
 """A student's sheet as a notebook. Unless it is `solved`, it takes only the words and each answer's form."""
 
 import json
+import re
 from html import escape
 from string import ascii_lowercase
 from typing import Any
 
 from ttp_core.exercises.practice import forms, pages
 from ttp_core.exercises.practice.homework.folder import Problems, Student
-from ttp_core.tables import Table
 
 _INSTRUCTIONS = """\
 These numbers are yours alone. Each part is worth one mark.
@@ -36,9 +36,8 @@ def written(title: str, student: Student, problems: Problems, *, solved: bool) -
         "# Run this cell first, and leave it as it is.\nfrom ttp_core.exercises.practice import Sheet\n\n"
         f'sheet = Sheet("{student.code}", {{\n{expected}}})'
     )
-    heading = Table((), [[title], [str(student)]]).html()  # which keeps a name from being read as markup
     cells = [
-        _cell("markdown", "title", f"# Your problems\n\n{heading}\n\n{_INSTRUCTIONS}"),
+        _cell("markdown", "title", f"# {_as_text(title)}\n\nFor {_as_text(str(student))}. {_INSTRUCTIONS}"),
         _cell("code", "setup", setup, metadata={"jupyter": {"source_hidden": True}}),
     ]
     for place, (problem, parts) in enumerate(zip(problems, named(problems), strict=True), 1):
@@ -65,6 +64,11 @@ def _statement(place: int, problem: dict[str, Any]) -> dict[str, Any]:
         blocks.append(f'<img src="attachment:p{place}.png" alt="{alt}" width="{width}">')
         more = {"attachments": {f"p{place}.png": {"image/png": picture["png"]}}}
     return _cell("markdown", f"p{place}", "\n\n".join(blocks), **more)
+
+
+def _as_text(words: str) -> str:
+    """A name must not be read as Markdown, HTML or a formula."""
+    return re.sub(r"[^\w ,.()'-]|_", lambda sign: f"<span>&#{ord(sign[0])};</span>", words)
 
 
 def _cell(kind: str, id_: str, source: str, **more: Any) -> dict[str, Any]:

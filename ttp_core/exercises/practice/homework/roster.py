@@ -51,7 +51,9 @@ def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, s
             if not id_column and field_of(header[column], words) != "id":
                 report(f"The ids are taken from the column {header[column]!r}.")
             for row in rows:
-                _add(students, row, read_name(row[column]).removeprefix("#"), _name(row, header, words), report)
+                _add(
+                    students, row, read_name(row[column]).removeprefix("#"), _name(row, header, words), report
+                )
         if len(students) > MAX_STUDENTS:
             raise InputError(f"a class may have {MAX_STUDENTS:,} students, not {len(students):,}")
     return students

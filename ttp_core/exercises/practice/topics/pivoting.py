@@ -36,8 +36,8 @@ def attempt(chance: Random) -> Question | None:
     worth = " + ".join(f"{number(row.upper)} × {number(result.duals[row.name])}" for row in lp.constraints)
     parts = [
         Part(
-            "Add the slacks s1, s2 and s3, and pivot from their basis to the optimum. Let the variable "
-            "with the most negative reduced cost enter each time. List the pivots.",
+            "Minimise minus the profit. Add the slacks s1, s2 and s3, and pivot from their basis to the "
+            "optimum. Let the variable with the most negative reduced cost enter each time. List the pivots.",
             swaps,
             "In the ratio test only positive entries count, and the least ratio wins. Stop when no reduced "
             "cost is negative.",
