@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, ParamSpec, Self, TypeVar
 
@@ -39,12 +40,17 @@ class Followed(Generic[Step]):
         unit: str,
         count: Callable[[Step], int] | None = None,
         note: Callable[[Step], str] | None = None,
+        shown: bool = True,
     ) -> None:
         from tqdm import tqdm
 
+        # In a notebook, standard error is a red box, which would stay when the bar has gone.
+        file = sys.stdout if {"ipykernel", "pyodide_kernel"} & sys.modules.keys() else None
         self.last, self.interrupted = next(steps), False
         self._steps, self._count, self._note = steps, count, note
-        self._bar = tqdm(desc=name, unit=f" {unit}", delay=10, mininterval=0.5, leave=False)
+        self._bar = tqdm(
+            desc=name, unit=f" {unit}", delay=10, mininterval=0.5, leave=False, disable=not shown, file=file
+        )
 
     def __enter__(self) -> Self:
         return self
