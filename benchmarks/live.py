@@ -27,8 +27,8 @@ from tools.live.driving import hosting, open_notebook
 LESSON = "notebooks/01_graph_basics.ipynb"
 VISITS = 3
 # IPython and what it needs. Pyodide's own builds of these are the same pure Python.
-IPYTHON = """asttokens comm executing ipython_pygments_lexers jedi matplotlib_inline parso prompt_toolkit pure_eval
-pygments stack_data traitlets wcwidth ipython"""
+IPYTHON = """asttokens comm executing ipython_pygments_lexers jedi matplotlib_inline parso prompt_toolkit
+pure_eval pygments stack_data traitlets wcwidth ipython"""
 FIRST_PICTURE = """async () => {
     const { content } = jupyterapp.shell.currentWidget;
     for (const [index, cell] of content.widgets.entries()) {

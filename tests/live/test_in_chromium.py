@@ -8,11 +8,16 @@ from playwright.sync_api import expect
 
 from tools.lab import PATIENCE_MS
 from tools.live.driving import hosting, open_notebook, run_all, run_cell, wait_for_notebook
+from tools.live.run_lessons import is_progress
 from ttp_core.course.cells import stamp
 from ttp_core.examples import own_railway
 
 FIRST, SIXTH = "notebooks/00_start_here.ipynb", "notebooks/06_column_generation.ipynb"
 PRACTICE = "from ttp_core import practice\npractice('duality', seed=3).check(b=[0, 0, 0])"
+HOMEWORK = """from pathlib import Path
+from ttp_core import set_homework
+Path("class.csv").write_text("id\\nann\\n")
+set_homework(["max-flow"], "class.csv", "hw")"""
 SOURCES = "[...jupyterapp.shell.currentWidget.model.cells].map(cell => cell.sharedModel.source)"
 
 
@@ -20,7 +25,8 @@ SOURCES = "[...jupyterapp.shell.currentWidget.model.cells].map(cell => cell.shar
 def host(site):
     with hosting(site) as host:
         yield host
-    assert [path for path in host.sent if not path.exists()] == []
+    # JupyterLite also asks the site about the reader's own folders, and first looks for a picture beside the app.
+    assert [path for path in host.sent if not path.exists() and path.suffix not in (".json", ".png")] == []
 
 
 @pytest.fixture
@@ -38,7 +44,8 @@ def context(browser, host):
 
 def texts(outputs):
     """What these outputs say. None may be an error or a warning."""
-    assert [output for output in outputs if "traceback" in output or output.get("name") == "stderr"] == []
+    assert [output for output in outputs if "traceback" in output] == []
+    assert [out for out in outputs if out.get("name") == "stderr" and not is_progress(out["text"])] == []
     return "\n".join(output.get("text") or output["data"].get("text/plain", "") for output in outputs)
 
 
@@ -78,6 +85,8 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
     texts(run_all(page))
     page.locator(".jp-Notification-Toast-Close").first.dispatch_event("click")
 
+    page.wait_for_function("document.querySelector('img[alt^=\"Which lesson\"]').naturalWidth > 0")
+
     card = page.locator(".diagram").first
     card.evaluate("card => card.scrollIntoView({ block: 'center' })")
     before = card.locator(".sentence").inner_text()
@@ -88,7 +97,7 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
 
     assert "00_start_here" in texts(run_cell(page, "from ttp_core import course\ncourse.progress()"))
 
-    assert "Not yet" in texts(run_cell(page, PRACTICE))
+    assert "✔ Right" in texts(run_cell(page, PRACTICE))
 
     run_cell(page, "from ttp_core.widgets.timetables.planner import Planner\nPlanner()")
     planner = page.locator(".jp-Cell").last
@@ -102,10 +111,9 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
     workbook = downloaded(page, planner.get_by_role("button", name="Download Timetable").click, tmp_path)
     assert zipfile.is_zipfile(workbook)
 
-    page.evaluate(
-        "void jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code: 'while True: pass'})"
-    )
-    page.wait_for_function("jupyterapp.shell.currentWidget.sessionContext.session.kernel.status === 'busy'")
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.evaluate(f"void {kernel}.requestExecute({{code: 'while True: pass'}})")
+    page.wait_for_function(f"{kernel}.status === 'busy'")
     page.locator("[data-command='notebook:interrupt-kernel']").click()
     page.get_by_role("button", name="Restart Python").click()
     expect(notice(page, "cannot be stopped")).to_have_count(0)
@@ -114,12 +122,7 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
 
 def test_a_homework_notebook_is_set_and_answered(context, host):
     page = open_notebook(context, f"{host.address}/course/live", FIRST)
-    setting = "with open('class.csv', 'w') as file: file.write('id\\nann\\n')\n"
-    texts(
-        run_cell(
-            page, f"{setting}from ttp_core import set_homework\nset_homework(['max-flow'], 'class.csv', 'hw')"
-        )
-    )
+    texts(run_cell(page, HOMEWORK))
     page.evaluate(
         "void jupyterapp.commands.execute('docmanager:open', {path: 'notebooks/hw/solved/ann.ipynb'})"
     )

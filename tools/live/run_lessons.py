@@ -10,6 +10,11 @@ from pathlib import Path
 from typing import Any
 
 
+def is_progress(text: str) -> bool:
+    """A progress bar shares standard error with the warnings, and appears when the machine is slow."""
+    return not text.strip() or "\r" in text
+
+
 async def main() -> None:
     import pyodide_kernel
 
@@ -22,7 +27,9 @@ async def main() -> None:
     shell.display_pub.display_data_callback = shown
     shell.displayhook.publish_execution_result = lambda _count, data, _metadata: shown(data)
     pyodide_kernel.stdout_stream.publish_stream_callback = lambda _name, text: texts.append(text)
-    pyodide_kernel.stderr_stream.publish_stream_callback = lambda _name, text: faults.append(text)
+    pyodide_kernel.stderr_stream.publish_stream_callback = lambda _name, text: (
+        is_progress(text) or faults.append(text)
+    )
     for path in sorted(Path().glob("*.ipynb")):
         start = time.perf_counter()
         for cell in json.loads(path.read_bytes())["cells"]:

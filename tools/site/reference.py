@@ -5,7 +5,6 @@ import re
 import textwrap
 from collections.abc import Iterator
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -28,7 +27,7 @@ PAGES = {
     "widgets": [],
     "views": ["tables"],
     "exercises": [],
-    "exercises.practice": [],
+    "practice": [],
     "course": [],
     "slides": [],
     "errors": [],
@@ -38,13 +37,16 @@ _ITEM = re.compile(r"([-*]|\d+\.) ")
 
 def write(folder: Path) -> None:
     folder.mkdir()
-    pages = [name for name in PAGES if find_spec(f"ttp_core.{name}")]
-    for name in pages:
-        modules = [import_module(f"ttp_core.{module}") for module in [name, *PAGES[name]]]
-        seen: set[int] = set()
-        parts = [_heading(name, "="), *(part for module in modules for part in _entries(module, name, seen))]
+    for name, others in PAGES.items():
+        parts, seen = [_heading(name, "=")], set[int]()
+        if name == "practice":  # these three are imported from ttp_core itself
+            parts += [
+                f".. autofunction:: ttp_core.{each}" for each in (name, "set_homework", "mark_homework")
+            ]
+        for module in others if name == "practice" else [name, *others]:
+            parts += _entries(import_module(f"ttp_core.{module}"), name, seen)
         (folder / f"{name}.rst").write_text("\n\n".join(parts) + "\n", encoding="utf-8")
-    contents = ".. toctree::\n   :maxdepth: 1\n\n" + textwrap.indent("\n".join(pages), "   ")
+    contents = ".. toctree::\n   :maxdepth: 1\n\n" + textwrap.indent("\n".join(PAGES), "   ")
     opening = "The public names of `ttp_core`, with what Shift+Tab shows of each."
     (folder / "index.rst").write_text(f"{_heading('API reference', '=')}\n\n{opening}\n\n{contents}\n")
 

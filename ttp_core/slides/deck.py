@@ -10,9 +10,7 @@ from nbformat import NotebookNode
 
 from ttp_core.slides import blocks
 
-_SENTENCE_END = re.compile(
-    r"(?:(?<=[.?!])|(?<=[.?!]</strong>)|(?<=[.?!]</em>)|(?<=[.?!][)\"]))\s+(?=[A-Z<(])"
-)
+_SENTENCE_END = re.compile(r"""([.?!](?:</strong>|</em>|[)"])?)\s+(?=[A-Z<(])""")
 _HOUSEKEEPING = ("It builds on", "Allow")
 _HEADINGS = ("h1", "h2", "h3", "h4")
 _LINES_OF_CODE = 18  # on one slide
@@ -75,10 +73,8 @@ class _Deck:
             self.click = True
             return self.show(box)
         # The class has watched a run. The next slide reminds them of the question, and answers it.
-        run, asked = (
-            self.slides[self._answer_at - 1],
-            blocks.parsed(str(question).replace("predict", "asked", 1)),
-        )
+        run = self.slides[self._answer_at - 1]
+        asked = blocks.parsed(str(question).replace("predict", "asked", 1))
         self.slides.insert(self._answer_at, _Slide(run.section, run.title, [*asked, box]))
         if self._answer_at < len(self.slides) - 1:
             self.turn()
@@ -167,9 +163,7 @@ def _text_cell(deck: _Deck, parts: list[Tag], gist: bool) -> None:
 
 def _key_sentences(paragraph: Tag, following: Tag | None) -> list[Tag]:
     """Those that put a term in bold, as definitions do, and the one that runs on into a formula or a list."""
-    sentences = [
-        blocks.parsed(f"<p>{text}</p>")[0] for text in _SENTENCE_END.split(paragraph.decode_contents())
-    ]
+    sentences = blocks.parsed(_SENTENCE_END.sub(r"\1</p><p>", str(paragraph)))
     leads_on = following is not None and following.name in ("div", "ul", "ol")
 
     def is_key(sentence: Tag) -> bool:

@@ -9,6 +9,7 @@
   const HOW_TO_STOP = "In a browser, a running cell cannot be stopped. Restart Python, then run the cells again. Your text is kept.";
   const root = new URL("../../../", document.currentScript.src);
   const opensAFile = new URLSearchParams(location.search).has("path");
+  const chooser = Object.assign(document.createElement("input"), { type: "file", accept: ".zip", hidden: true });
   let shared, app, drive, Notification;
 
   const fresh = (path) => fetch(new URL(path, root), { cache: "no-cache" });
@@ -84,7 +85,7 @@
     });
 
   function bringBack() {
-    const chooser = Object.assign(document.createElement("input"), { type: "file", accept: ".zip" });
+    chooser.value = ""; // so that the same file can be chosen again
     chooser.onchange = () =>
       announced("Bringing your work back…", async () => {
         const archive = new Uint8Array(await chooser.files[0].arrayBuffer());
@@ -109,6 +110,7 @@
       const style = "font: var(--jp-ui-font-size1) var(--jp-ui-font-family); cursor: pointer";
       bar.node.append(Object.assign(document.createElement("button"), { textContent, onclick, style }));
     }
+    bar.node.append(chooser);
     app.shell.add(bar, "top", { rank: 1000 });
   }
 
