@@ -143,8 +143,9 @@ def test_by_hand_through_the_other_endings():
 def test_the_cost_slider():
     board = pivoting.cost(PLAN, "x", 0, 10)
     for cost, words in {
-        1: "(0, 7) stays optimal from −∞ to 2",
-        7: "(4, 3) stays optimal from 6 to ∞",
+        1: "best plan is (0, 7)",
+        6: "(2, 6) and (4, 3) tie",
+        7: "best plan is (4, 3)",
     }.items():
         board.children[0].children[0].value = cost
         assert words in board.frame.sentence

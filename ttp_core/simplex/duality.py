@@ -31,7 +31,7 @@ def dual(problem: Problem) -> LinearProgram:
     x: track + promise ≥ 5
     y: 2 track + promise = 4
     track ≥ 0
-    −∞ ≤ promise ≤ 0
+    promise ≤ 0
     """
     lp = one_sided(continuous(problem, "dual"))
     prices = []

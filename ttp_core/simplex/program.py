@@ -165,6 +165,8 @@ class LinearProgram:
         for x in self.variables:
             if (x.lower, x.upper) == (None, None):
                 lines.append(("", f"{x.name} free"))
+            elif (x.lower, x.upper) == (None, 0):
+                lines.append(("", f"{x.name} ≤ 0"))
             elif (x.lower, x.upper) != (0, None):
                 lower, upper = (
                     -math.inf if x.lower is None else x.lower,

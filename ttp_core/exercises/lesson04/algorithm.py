@@ -19,7 +19,7 @@ def leaving_row(column: NDArray | Sequence, values: NDArray | Sequence) -> int |
 
 
 def pivot(tableau: NDArray, r: int, s: int) -> NDArray:
-    new = tableau / tableau[r, s]  # row r is done. A plain copy of whole numbers could hold no fraction
+    new = tableau / tableau[r, s]  # a new array, in which row r is done
     for i in range(len(tableau)):
         if i != r:
             new[i] = tableau[i] - tableau[i, s] * new[r]

@@ -5,19 +5,18 @@ from ttp_core.tables import number
 from ttp_core.views.wording import listed
 
 PSEUDOCODE = [
-    "take a basis with no negative reduced cost (else stand-in costs)",
+    "start with no negative reduced cost",
     "while some value is negative:",
     "    choose such a variable to leave",
-    "    ratio test: who lifts it cheapest? If nobody: infeasible",
+    "    ratio test: who lifts it cheapest?",
     "    pivot",
-    "after stand-in costs: restore the real ones, and pivot as usual",
-    "the basis is optimal",
+    "finish: with the real costs, optimal",
 ]
 _LINES = {"start": 0, "leave": 2, "enter": 3, "infeasible": 3, "pivot": 4, "cycle": 1}
 
 
 def line(step: Step) -> int:
-    return 6 if step.kind == "optimal" else _LINES.get(step.kind, 5) if step.dual else 5
+    return _LINES.get(step.kind, 5) if step.dual else 5
 
 
 def question(step: Step) -> str:

@@ -96,7 +96,7 @@ def sentence(step: Step) -> str:
                 f"{number(basis.objective)}: the LP is infeasible. The proof: add up {listed(proof)}, and "
                 "no point can meet the result."
             )
-    return _optimum(basis)
+    return "No value is negative. " * step.dual + _optimum(basis)
 
 
 def standing(basis: Basis) -> str:

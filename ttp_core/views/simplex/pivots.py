@@ -165,12 +165,7 @@ def _caption(basis: Basis) -> str:
         return "Phase I: z is the artificial sum"
     if basis.stand_in is not None:
         return "Phase I: the bottom row has stand-in costs"
-    meaning = "−z is the profit" if basis.form.lp.maximise else "z is the cost"
-    return (
-        f"Phase II: {meaning}"
-        if basis.form.real < len(basis.costs) and not basis.violated
-        else f"Tableau: {meaning}"
-    )
+    return f"Tableau: {'−z is the profit' if basis.form.lp.maximise else 'z is the cost'}"
 
 
 def _inverse(step: Step) -> Table:

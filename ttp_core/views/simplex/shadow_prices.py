@@ -15,6 +15,7 @@ from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook
 from ttp_core.views.simplex import pivot_words, regions
 from ttp_core.views.simplex.polyhedra import Window, drawable
+from ttp_core.views.wording import listed
 
 _A_LITTLE = Fraction(1, 10**9)
 _TREE_QUESTIONS = {
@@ -104,8 +105,11 @@ class CostSensitivity(Sensitivity):
         return self.name, result.values[self.name]
 
     def _slopes(self, value: Number, result: Result) -> str:
-        low, high = map(number, simplex.sensitivity(result).costs[self.name])
-        return f"The plan {regions.written([*result.values.values()])} stays optimal from {low} to {high}."
+        sides = [self._solve(exact(value) + side * _A_LITTLE) for side in (-1, 1)]
+        plans = dict.fromkeys(
+            regions.written([*each.values.values()]) for each in [*sides, result] if each.duals
+        )
+        return f"The best plan is {''.join(plans)}." if len(plans) == 1 else f"{listed(plans)} tie: a kink."
 
 
 def _slackness(result: Result) -> Table:
