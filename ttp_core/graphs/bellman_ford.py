@@ -1,8 +1,8 @@
 """The Bellman-Ford method: shortest paths where lengths may be negative, or a cycle that rules them out.
 
-A *sweep* goes through all the moves, and lowers d(j) wherever d(j) > d(i) + length. Once a sweep changes
+A *pass* goes through all the moves, and lowers d(j) wherever d(j) > d(i) + length. Once a pass changes
 nothing, each move has length + d(i) − d(j) ≥ 0, so no cycle is negative. If that never happens, the moves
-last used close a negative cycle within n sweeps.
+last used close a negative cycle within n passes.
 """
 
 import math
@@ -30,7 +30,7 @@ def sweep(tree: Tree, length: Mapping[Move, Number], known: Mapping[Node, Number
 
 @dataclass(frozen=True)
 class Step:
-    """The `tree` after a sweep, the labels as they were `earlier`, and any negative `cycle` now found."""
+    """The `tree` after a pass, the labels as they were `earlier`, and any negative `cycle` now found."""
 
     tree: Tree
     earlier: tuple[Mapping[Node, Number], ...] = ()
@@ -38,7 +38,7 @@ class Step:
 
     @property
     def finished(self) -> bool:
-        """Did this sweep change nothing?"""
+        """Did this pass change nothing?"""
         return bool(self.earlier) and self.earlier[-1] == self.tree.distance
 
     @property
@@ -48,9 +48,9 @@ class Step:
 
 @shown_by("networks.sweeps:sweeping")
 def steps(graph: Graph, source: Node) -> Iterator[Step]:
-    """The start, and one step for each sweep over the costs of `graph`, from the node `source`.
+    """The start, and one step for each pass over the costs of `graph`, from the node `source`.
 
-    A sweep builds only on the labels of the sweep before, so that after k sweeps a label is the length of
+    A pass builds only on the labels of the pass before, so that after k passes a label is the length of
     the best walk of at most k arcs. The last step is `finished`, or has a negative `cycle`. Raises
     `InputError` if there is no such source, or no arc has a cost.
     """
@@ -93,7 +93,7 @@ class Labels(NamedTuple):
 def labels(nodes: Iterable[Node], length: Mapping[Move, Number]) -> Labels:
     """Look for a negative cycle anywhere, by starting all the `nodes` at 0, and return the `Labels`.
 
-    `length` holds each move's exact length. A lowered label is built on at once, which saves sweeps.
+    `length` holds each move's exact length. A lowered label is built on at once, which saves passes.
     """
     tree = Tree(None, dict.fromkeys(nodes, 0), {})
     while sweep(tree, length, known=tree.distance):

@@ -140,6 +140,8 @@ def arc_name(arc: Arc) -> str:
     >>> arc_name(("Ash", "Bay")), arc_name(("Ash", "Bay", 1))
     ('Ash → Bay', 'Ash → Bay (1)')
     """
+    if len(arc) > 2 and isinstance(arc[2], Move):  # an arc of a residual network
+        return f"{arc[0]} → {arc[1]} ({'forward' if arc[2].sign > 0 else 'backward'})"
     return f"{arc[0]} → {arc[1]}" + (f" ({arc[2]})" if len(arc) > 2 and arc[2] != 0 else "")
 
 

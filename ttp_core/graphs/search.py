@@ -1,7 +1,7 @@
 """Search: which nodes can be reached from a source?
 
-A list holds the marked nodes that may still have unmarked neighbours. Working at its oldest node gives
-breadth-first search, and working at its newest gives depth-first search.
+A list holds the marked nodes that may still have unmarked neighbours. Each step marks one neighbour of one
+of them. Working at the oldest (a queue) gives breadth-first search, and at the newest (a stack) depth-first.
 """
 
 from collections import deque

@@ -52,12 +52,12 @@ def checked_flow(network: Network, flow: Flow) -> dict[Arc, Number]:
 
 
 def surpluses(network: Network, flow: Flow) -> dict[Node, Number]:
-    """Supply plus inflow minus outflow: what is left waiting at each node. A shortage is negative."""
-    surplus = dict(network.supply)
+    """Supply plus inflow minus outflow: what is left waiting at each node. A deficit is negative."""
+    excess = dict(network.supply)
     for arc, amount in flow.items():
-        surplus[arc[0]] -= amount
-        surplus[arc[1]] += amount
-    return surplus
+        excess[arc[0]] -= amount
+        excess[arc[1]] += amount
+    return excess
 
 
 def total_cost(graph: Graph, flow: Flow) -> Number:
@@ -82,10 +82,10 @@ def violations(graph: Graph, flow: Flow) -> list[str]:
     amounts = checked_flow(network, flow)
     noise = negligible(network, flow)
     return broken_bounds(network, amounts) + [
-        f"At {node}, outflow minus inflow is {written(network.supply[node] - surplus)}, "
+        f"At {node}, outflow minus inflow is {written(network.supply[node] - excess)}, "
         f"but the supply is {written(network.supply[node])}."
-        for node, surplus in surpluses(network, amounts).items()
-        if math.fabs(surplus) > noise
+        for node, excess in surpluses(network, amounts).items()
+        if math.fabs(excess) > noise
     ]
 
 

@@ -133,7 +133,7 @@ def result_of(network: Network, last: Step | None) -> Result:
         return Result("stopped", "The run was interrupted.", cost, flow=flow)
     if not isinstance(last, Priced):
         return Result("stopped", "The run was interrupted.")
-    # By Proposition 1.3.4, no way of clearing the surpluses can cost less than the potentials say.
+    # By Proposition 1.3.4, no way of clearing the excesses can cost less than the potentials say.
     to_come = sum(last.potentials[node] * amount for node, amount in surpluses(network, last.flow).items())
     return Result("stopped", "The run was interrupted.", bound=cost + network.plain(to_come))
 

@@ -1,4 +1,4 @@
-"""Successive shortest paths: send the largest surplus to the nearest shortage, again and again.
+"""Successive shortest paths: send the largest excess to the nearest deficit, again and again.
 
 The flow always keeps within its bounds, and the potentials always keep every reduced cost in the residual
 network at 0 or more, so Dijkstra's algorithm can find the routes. Only mass balance is broken. Once that
@@ -19,7 +19,7 @@ from ttp_core.runs import shown_by
 
 @dataclass(frozen=True)
 class Routed(Priced):
-    """A cheapest `path` from a surplus to a shortage has been found, and can take `amount`."""
+    """A cheapest `path` from an excess to a deficit has been found, and can take `amount`."""
 
     path: tuple[Move, ...]
     amount: Number
@@ -37,23 +37,23 @@ def serve_shortages(network: Network, potentials: Mapping[Node, Number]) -> Iter
     """The main loop, from `potentials` that leave no unlimited arc with a negative reduced cost."""
     residual = Residual(network, _cheapest_within_bounds(network, potentials))
     flow = residual.flow.copy()
-    surplus = surpluses(network, flow)
+    excess = surpluses(network, flow)
     noise = negligible(network, flow)  # 0, unless the data were floats
     yield Priced(line=0, flow=flow, potentials=potentials)
-    while max(surplus.values(), default=0) > noise:
-        source = max(surplus, key=surplus.__getitem__)
-        tree, settled = _search_to_a_shortage(residual, potentials, source, surplus)
+    while max(excess.values(), default=0) > noise:
+        source = max(excess, key=excess.__getitem__)
+        tree, settled = _search_to_a_deficit(residual, potentials, source, excess)
         sink = settled[-1]
-        if surplus[sink] >= 0:  # every arc out of the settled nodes is full
+        if excess[sink] >= 0:  # every arc out of the settled nodes is full
             yield Infeasible(line=2, flow=flow, cut=cut(network, settled))
             return
         path = tree.path_to(sink)
-        amount = min(surplus[source], -surplus[sink], residual.bottleneck(path))
+        amount = min(excess[source], -excess[sink], residual.bottleneck(path))
         yield Routed(line=2, flow=flow, potentials=potentials, path=path, amount=amount)
 
         residual.send(path, amount)
-        surplus[source] -= amount
-        surplus[sink] += amount
+        excess[source] -= amount
+        excess[sink] += amount
         d = tree.distance
         raised = {i: potentials[i] + d[sink] - d[i] for i in settled}
         flow, potentials = residual.flow.copy(), {**potentials, **raised}
@@ -111,10 +111,10 @@ def _cheapest_within_bounds(network: Network, potentials: Mapping[Node, Number])
     }
 
 
-def _search_to_a_shortage(
-    residual: Residual, potentials: Mapping[Node, Number], source: Node, surplus: Mapping[Node, Number]
+def _search_to_a_deficit(
+    residual: Residual, potentials: Mapping[Node, Number], source: Node, excess: Mapping[Node, Number]
 ) -> tuple[Tree, list[Node]]:
-    """Dijkstra's algorithm on reduced costs, stopped as soon as it settles a node with a shortage."""
+    """Dijkstra's algorithm on reduced costs, stopped as soon as it settles a node with a deficit."""
 
     def moves_from(node: Node) -> list[tuple[Move, Number]]:
         here, moves = potentials[node], residual.leaving[node].items()
@@ -125,6 +125,6 @@ def _search_to_a_shortage(
     for node in dijkstra.settle(tree, moves_from):
         settled.append(node)
         done.add(node)
-        if surplus[node] < 0:
+        if excess[node] < 0:
             break
     return tree, settled

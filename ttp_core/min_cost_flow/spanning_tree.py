@@ -129,7 +129,7 @@ class SpanningTree:
     def _fill(self, order: Sequence[int]) -> None:
         """Work up from the leaves: whatever a node has left over must go through its link."""
         resting = {self.network.arcs[a]: self.flow[a] for a in compress(count(), self.flow)}
-        surplus = list(map(surpluses(self.network, resting).__getitem__, self.network.nodes))
+        excess = list(map(surpluses(self.network, resting).__getitem__, self.network.nodes))
         for i in reversed(order[1:]):
-            self.flow[self.link[i]] += surplus[i] if self.tail[self.link[i]] == i else -surplus[i]
-            surplus[self.parent[i]] += surplus[i]
+            self.flow[self.link[i]] += excess[i] if self.tail[self.link[i]] == i else -excess[i]
+            excess[self.parent[i]] += excess[i]

@@ -90,8 +90,8 @@ def residual_network(graph: Graph, flow: Flow) -> nx.MultiDiGraph:
         raise InputError(f"A residual network needs a flow within its bounds. {broken[0]}")
     residual = Residual(network, amounts)
     changes: nx.MultiDiGraph = nx.MultiDiGraph()
-    for node, surplus in surpluses(network, amounts).items():
-        changes.add_node(node, supply=network.plain(surplus))
+    for node, excess in surpluses(network, amounts).items():
+        changes.add_node(node, supply=network.plain(excess))
     if isinstance(graph, nx.DiGraph):
         nx.set_node_attributes(changes, nx.get_node_attributes(graph, "pos"), "pos")
     for move, cost in residual.costs().items():

@@ -77,7 +77,7 @@ def largest_subsidy(answer: float) -> None:
     way_back = nx.shortest_path_length(graph, "Cove", "Glen", weight="cost")
     slips = {
         way_back + 2: "That counts the old cost of Glen → Cove, which the subsidy replaces.",
-        -way_back: "That is the arc's new cost. The subsidy is what we are paid, so turn the sign.",
+        -way_back: "That is the arc's new cost. The subsidy is what we earn, so turn the sign.",
     }
     compare(answer, way_back, slips, "What does the cheapest way from Cove back to Glen cost?")
 

@@ -32,7 +32,8 @@ def sweep(graph: nx.DiGraph, distance: dict) -> dict:
     for tail, head, cost in graph.edges(data="cost"):
         if tail in distance:
             offer = distance[tail] + cost
-            new[head] = min(offer, new.get(head, offer))
+            if head not in new or new[head] - offer > 1e-9:  # not 0, for decimals leave crumbs
+                new[head] = offer
     return new
 
 

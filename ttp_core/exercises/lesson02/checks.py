@@ -146,7 +146,7 @@ def _view(graph: nx.DiGraph) -> View:
 def _trials() -> dict[str, tuple]:
     return {
         "the railway": (railway(),),
-        "a network where it pays to use a → c": (
+        "a network where a → c has a negative cost": (
             small([("a", "b", 1, 4), ("b", "c", 1, 4), ("a", "c", -1, 2), ("c", "a", 5, 3)], a=3, c=-3),
         ),
         "a line that can take 2 of the 3 wagons": (small([("a", "b", 1, 5), ("b", "c", 1, 2)], a=3, c=-3),),

@@ -30,17 +30,17 @@ def augment(flow: dict, path: list, amount: float) -> dict:
 
 def successive_shortest_paths(graph: nx.DiGraph) -> dict | str:
     flow = dict.fromkeys(graph.edges, 0)
-    surplus = dict(graph.nodes(data="supply"))
-    while max(surplus.values()) > 0:
-        source = max(surplus, key=lambda node: surplus[node])
+    excess = dict(graph.nodes(data="supply"))
+    while max(excess.values()) > 1e-9:  # not 0, for decimals leave crumbs
+        source = max(excess, key=lambda node: excess[node])
         moves = residual(graph, flow)
-        path = cheapest_path(moves, source, [node for node in surplus if surplus[node] < 0])
+        path = cheapest_path(moves, source, [node for node in excess if excess[node] < 0])
         if not path:
             return "infeasible"
         sink = path[-1][1]
         room = min(moves[move][1] for move in path)
-        amount = min(surplus[source], -surplus[sink], room)
+        amount = min(excess[source], -excess[sink], room)
         flow = augment(flow, path, amount)
-        surplus[source] -= amount
-        surplus[sink] += amount
+        excess[source] -= amount
+        excess[sink] += amount
     return flow

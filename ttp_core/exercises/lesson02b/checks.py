@@ -10,8 +10,9 @@ from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
 from ttp_core.examples.small_railway import crossing
-from ttp_core.exercises import Build, Mistake, Trace, plain, question
+from ttp_core.exercises import Mistake, Trace, plain, question
 from ttp_core.exercises.lesson01.network_checks import (
+    ExactBuild,
     a_dict,
     require_call,
     require_flow,
@@ -111,18 +112,18 @@ def _referee_of_paths(trace: Trace) -> Iterator[Step]:
             continue
         before, path, amount = plain(call.arguments)
         require_flow(before, flow, "The flow that you gave to augment", KEEP)
-        moves, surplus = worked.residual(graph, flow), surpluses(network, flow)
+        moves, excess = worked.residual(graph, flow), surpluses(network, flow)
         require_route(moves, path)
         step = Routed(line=2, flow=flow, potentials={}, path=as_moves(path), amount=amount)
-        _require_best_path(moves, surplus, path, step)
+        _require_best_path(moves, excess, path, step)
         yield step
-        _require_all_it_takes(moves, surplus, path, amount)
+        _require_all_it_takes(moves, excess, path, amount)
         flow = worked.augment(flow, path, amount)
         require_flow(call.result, flow, "After augment, your flow")
         yield Sent(line=3, flow=flow, potentials={}, path=as_moves(path), amount=amount)
-    result, surplus = trace.result, surpluses(network, flow)
-    source = max(surplus, key=surplus.__getitem__)
-    if surplus[source] <= 0:
+    result, excess = trace.result, surpluses(network, flow)
+    source = max(excess, key=excess.__getitem__)
+    if excess[source] <= 0:
         if says(result, "infeasible"):
             raise Mistake("You report 'infeasible', but every wagon has been delivered.")
         require_flow(result, flow, "The flow that you return")
@@ -133,16 +134,16 @@ def _referee_of_paths(trace: Trace) -> Iterator[Step]:
         if not says(result, "infeasible"):
             require_call(trace, "augment")
         advice = "No flow is feasible, so return 'infeasible'." if cut else "There is a way to deliver it."
-        raise Mistake(f"Your loop ended while {source} still had a surplus of {surplus[source]}. {advice}")
+        raise Mistake(f"Your loop ended while {source} still had an excess of {excess[source]}. {advice}")
 
 
-def _require_best_path(moves: dict, surplus: dict, path: Sequence[tuple], step: Step) -> None:
-    """Any surplus may serve any shortage, so long as it goes there by a cheapest path."""
+def _require_best_path(moves: dict, excess: dict, path: Sequence[tuple], step: Step) -> None:
+    """Any excess may serve any deficit, so long as it goes there by a cheapest path."""
     source, sink = path[0][0], path[-1][1]
-    advice = "After each round, the surpluses at both ends should be nearer to 0."
-    if surplus[source] <= 0:
-        raise Mistake(f"Your path starts at {source}, which has no surplus left to send. {advice}", step)
-    if surplus[sink] >= 0:
+    advice = "After each round, the excesses at both ends should be nearer to 0."
+    if excess[source] <= 0:
+        raise Mistake(f"Your path starts at {source}, which has no excess left to send. {advice}", step)
+    if excess[sink] >= 0:
         raise Mistake(f"Your path ends at {sink}, which is not short of anything. {advice}", step)
     best = cheapest_path(moves, source, [sink])
     cost, least = (sum(moves[move][0] for move in route) for route in (path, best))
@@ -150,12 +151,12 @@ def _require_best_path(moves: dict, surplus: dict, path: Sequence[tuple], step: 
         raise Mistake(f"You took {named(path)} at {cost}, but {named(best)} costs {least}.", step)
 
 
-def _require_all_it_takes(moves: dict, surplus: dict, path: Sequence[tuple], amount: float) -> None:
+def _require_all_it_takes(moves: dict, excess: dict, path: Sequence[tuple], amount: float) -> None:
     source, sink, room = path[0][0], path[-1][1], min(moves[move][1] for move in path)
-    if amount != (due := min(surplus[source], -surplus[sink], room)):
+    if amount != (due := min(excess[source], -excess[sink], room)):
         raise Mistake(
-            f"You sent {written(amount)} along {named(path)}. {source} has {surplus[source]} to send, "
-            f"{sink} needs {-surplus[sink]}, and the path has room for {room}: so send {due}."
+            f"You sent {written(amount)} along {named(path)}. {source} has {excess[source]} to send, "
+            f"{sink} needs {-excess[sink]}, and the path has room for {room}: so send {due}."
         )
 
 
@@ -175,12 +176,12 @@ def _trials_of_paths() -> dict[str, tuple]:
     }
 
 
-successive_shortest_paths = Build(
+successive_shortest_paths = ExactBuild(
     parts=[_residual, _augment],
     loop=worked.successive_shortest_paths,
     given=[cheapest_path],
-    hint="Keep a dict of surpluses, which starts as the supplies. The path ends at the node `path[-1][1]`.",
-    solution="Three things limit the amount: the surplus, the shortage, and the least room on the path.",
+    hint="Keep a dict of excesses, which starts as the supplies. The path ends at the node `path[-1][1]`.",
+    solution="Three things limit the amount: the excess, the deficit, and the least room on the path.",
     referee=_referee_of_paths,
     trials=_trials_of_paths,
     view=_view_of_paths,

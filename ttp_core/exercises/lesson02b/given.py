@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Number
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Move, Node, Tree, bellman_ford
+from ttp_core.graphs import Move, Node, Tree, bellman_ford, exact
 
 
 def cheapest_path(moves: Mapping, source: Node, targets: Iterable[Node]) -> list:
@@ -24,6 +24,7 @@ def cheapest_path(moves: Mapping, source: Node, targets: Iterable[Node]) -> list
 
 
 def lengths_of(moves: Mapping) -> dict:
+    """Each move's cost, exactly: in floats, a move and its twin can look like a negative cycle."""
     if not isinstance(moves, Mapping) or any(isinstance(entry, Number) for entry in moves.values()):
         raise InputError("the moves are the dict that `residual` returns, not a graph or a flow")
-    return {Move.along(move): cost for move, (cost, _room) in moves.items()}
+    return {Move.along(move): exact(cost, f"The cost of {move}") for move, (cost, _room) in moves.items()}

@@ -169,8 +169,8 @@ fewest_trains = OpenQuestion(
     hint="Try in the playground of peeling. Does it help to follow the arc with the most flow?",
     discussion="""Every decomposition has the same total cost, so the model cannot tell them apart, but an
     operator can: fewer routes mean fewer trains and less shunting. Always peeling the path that can take
-    the most is a good rule, though not a perfect one, and finding the very fewest paths is NP-hard. There
-    is a second worry. A decomposition may send Ford's wagons to Dale or to Elm as it pleases. If they are
-    loaded for one customer, that freedom is false, and we need a separate flow for each shipment. That
-    is the multi-commodity problem of lesson 05.""",
+    the most is a good rule, though not a perfect one, and to find the fewest paths is NP-hard (lesson 07).
+    Also, a decomposition may send Ford's wagons to Dale or to Elm as it pleases. If they are loaded for one
+    customer, that freedom is false, and we need a separate flow for each shipment. That is the
+    multi-commodity problem of lesson 05.""",
 )

@@ -34,6 +34,8 @@ def decompose(graph: nx.DiGraph, flow: dict) -> list:
         stops, amount = piece_of(left, imbalance, follow(left, imbalance, starts[0]))
         for arc in pairwise(stops):
             left[arc] -= amount
+            if left[arc] < 1e-9:  # decimals leave crumbs
+                left[arc] = 0
         pieces.append((stops, amount))
     return pieces
 

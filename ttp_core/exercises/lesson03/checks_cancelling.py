@@ -8,8 +8,9 @@ from ttp_core import min_cost_flow
 from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.exercises import Build, Mistake, Trace, plain, question
-from ttp_core.exercises.lesson01.network_checks import require_call, require_flow, suited
+from ttp_core.examples.small_railway import crossing
+from ttp_core.exercises import Mistake, Trace, plain, question
+from ttp_core.exercises.lesson01.network_checks import ExactBuild, require_call, require_flow, suited
 from ttp_core.exercises.lesson02b.algorithm import augment, residual
 from ttp_core.exercises.lesson02b.checks import KEEP, as_moves, named, require_route
 from ttp_core.exercises.lesson03 import algorithm as worked
@@ -78,13 +79,15 @@ def _view_of_cycles(graph: nx.DiGraph, flow: dict) -> View:
 
 
 def _trials_of_cycles() -> dict[str, tuple]:
+    crossed = {("North", "Mill"): 1, ("North", "Port"): 0, ("South", "Mill"): 0, ("South", "Port"): 1}
     return {
         "the dispatcher's plan": (railway(), dispatchers_plan()),
+        "the greedy plan for lesson 02b's two depots": (crossing(), crossed),
         "a plan that is already optimal": (railway(), dict(min_cost_flow.solve(railway()).flow)),
     }
 
 
-cycle_cancelling = Build(
+cycle_cancelling = ExactBuild(
     parts=[_cancel],
     loop=worked.cycle_cancelling,
     given=[residual, augment, negative_cycle_in],

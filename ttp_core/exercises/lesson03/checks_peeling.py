@@ -8,9 +8,15 @@ import networkx as nx
 from ttp_core.decomposition import Peeled, Piece, Step, Traced
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.exercises import Build, Mistake, Trace, plain, question
+from ttp_core.exercises import Mistake, Trace, plain, question
 from ttp_core.exercises.checking.exercise import brief
-from ttp_core.exercises.lesson01.network_checks import require_call, require_flow, stops_name, suited
+from ttp_core.exercises.lesson01.network_checks import (
+    ExactBuild,
+    require_call,
+    require_flow,
+    stops_name,
+    suited,
+)
 from ttp_core.exercises.lesson03 import algorithm as worked
 from ttp_core.exercises.lesson03.given import imbalances
 from ttp_core.graphs import Move, Node, arc_name, checked, written
@@ -148,7 +154,7 @@ def _require_start(given: dict, imbalance: dict, start: Node) -> None:
         raise Mistake(f"You started at {start}, which is no deficit node, while {deficits[0]} still is one.")
 
 
-peeling = Build(
+peeling = ExactBuild(
     parts=[_follow, _piece],
     loop=worked.decompose,
     given=[imbalances],

@@ -7,6 +7,8 @@ import networkx as nx
 from ttp_core.exercises.lesson02b.given import lengths_of
 from ttp_core.graphs import bellman_ford
 
+_ROUNDING = 1e-9  # what decimals can leave over
+
 
 def negative_cycle_in(moves: Mapping) -> list:
     """A cycle of negative cost, as a list of moves; [] if there is none.
@@ -25,4 +27,4 @@ def imbalances(graph: nx.DiGraph, flow: Mapping) -> dict:
     for (tail, head), amount in flow.items():
         imbalance[tail] -= amount
         imbalance[head] += amount
-    return imbalance
+    return {node: 0 if abs(e) < _ROUNDING else e for node, e in imbalance.items()}

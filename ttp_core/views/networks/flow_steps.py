@@ -32,8 +32,8 @@ def shortest_paths(graph: nx.DiGraph, *, priced: bool = True) -> View:
     """The view for `min_cost_flow.steps(graph)`; or, unless `priced`, for a run that has no potentials."""
     pseudocode = [
         "start with no reduced cost negative" if priced else "start with no flow",
-        "while some node has a surplus:",
-        "    find a shortest path to a shortage",
+        "while some node has an excess:",
+        "    find a shortest path to a deficit",
         "    send all it takes" + ("; raise the potentials" if priced else ""),
         "shortest paths have made the flow optimal",
     ]
@@ -83,17 +83,17 @@ def _frame(
 
 def _serving(network: Network, step: Step) -> tuple[str, str]:
     """What happened, and what to ask beforehand."""
-    surplus, cost = surpluses(network, step.flow), written(total_cost(network, step.flow))
-    question = "Where is the largest surplus, and what is its cheapest way to a shortage? Or are we done?"
+    excess, cost = surpluses(network, step.flow), written(total_cost(network, step.flow))
+    question = "Where is the largest excess, and what is its cheapest way to a deficit? Or are we done?"
     if isinstance(step, Optimal):
         return (
-            f"No surplus is left, so the flow is feasible. No residual arc has a negative reduced cost, "
+            f"No excess is left, so the flow is feasible. No residual arc has a negative reduced cost, "
             f"so no change can make it cheaper: {cost} is optimal."
         ), question
     if isinstance(step, Routed):
         source = step.path[0].start
         return (
-            f"{source} has the largest surplus, {written(surplus[source])}. The nearest shortage by reduced "
+            f"{source} has the largest excess, {written(excess[source])}. The nearest deficit by reduced "
             f"cost lies along {route_name(step.path, arrows=False)}, whose true cost is "
             f"{added(_costs(network, step.path))} a unit.{undoing(step.path)}"
         ), question
@@ -105,21 +105,21 @@ def _serving(network: Network, step: Step) -> tuple[str, str]:
     opening = "Nothing has been sent yet."
     if any(step.flow.values()):
         opening = "Arcs of negative reduced cost start full, and the others at their lower bounds."
-    gaps = listed(f"{signed(amount)} at {node}" for node, amount in surplus.items() if amount)
-    return f"{opening} No reduced cost is negative. The surpluses and shortages are {gaps}.", ""
+    gaps = listed(f"{signed(amount)} at {node}" for node, amount in excess.items() if amount)
+    return f"{opening} No reduced cost is negative. The excesses and deficits are {gaps}.", ""
 
 
 def _serving_unpriced(network: Network, step: Step) -> tuple[str, str]:
     """What happened, and what to ask beforehand."""
-    surplus = surpluses(network, step.flow)
-    question = "Where is there a surplus, and what is its cheapest way to a shortage? Or are we done?"
+    excess = surpluses(network, step.flow)
+    question = "Where is there an excess, and what is its cheapest way to a deficit? Or are we done?"
     if isinstance(step, Optimal):
         cost = written(total_cost(network, step.flow))
-        return f"No surplus is left, so the flow is feasible. It costs {cost}.", question
+        return f"No excess is left, so the flow is feasible. It costs {cost}.", question
     if isinstance(step, Routed):
         source, sink = step.path[0].start, step.path[-1].end
         return (
-            f"{source} has {written(surplus[source])} to send, and {sink} needs {written(-surplus[sink])}. "
+            f"{source} has {written(excess[source])} to send, and {sink} needs {written(-excess[sink])}. "
             f"The cheapest way is {route_name(step.path, arrows=False)}, at "
             f"{added(_costs(network, step.path))} a unit.{undoing(step.path)}"
         ), question
@@ -129,9 +129,9 @@ def _serving_unpriced(network: Network, step: Step) -> tuple[str, str]:
 
 
 def _sent(network: Network, step: Sent) -> str:
-    surplus = surpluses(network, step.flow)
-    ends = [("has no surplus left", step.path[0].start), ("has all it needs", step.path[-1].end)]
-    limits = [f"{node} {words}" for words, node in ends if not surplus[node]]
+    excess = surpluses(network, step.flow)
+    ends = [("has no excess left", step.path[0].start), ("has all it needs", step.path[-1].end)]
+    limits = [f"{node} {words}" for words, node in ends if not excess[node]]
     limits += used_up(network, step.flow, step.path)
     return f"Send {counted(step.amount, 'unit')}: then {listed(limits)}."
 

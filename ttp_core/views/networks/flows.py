@@ -30,7 +30,7 @@ def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | 
     return drawing.draw(
         graph,
         arcs={
-            arc: ArcLook(paired(network.cost[arc], network.capacity[arc]) + _floor(network, arc))
+            arc: ArcLook(paired(network.cost[arc], network.capacity[arc]) + _at_least(network, arc))
             for arc in network.arcs
         },
         nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
@@ -95,12 +95,12 @@ def beside_residual(
     residual = min_cost_flow.residual_network(network, amounts)
     alt = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
     picture, left, right = pair(alt, _TALL_PAIR, 0.41) if rooms else pair(alt)
-    waiting = {node: surplus for node, surplus in surpluses(network, amounts).items() if surplus}
+    waiting = {node: excess for node, excess in surpluses(network, amounts).items() if excess}
     drawing.draw(
         graph,
         arcs=flow_looks(network, amounts, focus={move.arc for move in changed}),
-        nodes={node: NodeLook(signed(surplus)) for node, surplus in waiting.items()},
-        key="The flow: flow/capacity" + ("; surplus (+) or shortage (−)" if waiting else ""),
+        nodes={node: NodeLook(signed(excess)) for node, excess in waiting.items()},
+        key="The flow: flow/capacity" + ("; excess (+) or deficit (−)" if waiting else ""),
         pos=places,
         ax=left,
         thinned=True,
@@ -210,5 +210,5 @@ def result_looks(network: Network, outcome: Result) -> tuple[dict[Arc, ArcLook],
     return flow_looks(network, outcome.flow), nodes, key
 
 
-def _floor(network: Network, arc: Arc) -> str:
+def _at_least(network: Network, arc: Arc) -> str:
     return f"\nat least {written(network.lower[arc])}" if network.lower[arc] else ""

@@ -9,6 +9,7 @@ from ttp_core import graphs
 from ttp_core.graphs import Arc, Node, arc_name, route_name, written
 from ttp_core.tables import Cell, Mark, Table
 from ttp_core.views import Frame, style
+from ttp_core.views.frame import Verdict
 from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, NodeLook
 from ttp_core.views.wording import counted, listed, signed
@@ -85,7 +86,8 @@ def walk(graph: nx.DiGraph, stops: Sequence[Node | Arc]) -> Frame:
         for kind, pair in answers.items()
     ]
     picture = _picture(graph, arcs, nodes, clickable=parts(graph).values())
-    return Frame(sentence, picture, [Table(["Is it", "at all", "a directed one"], rows)])
+    table = Table(["Is it", "at all", "a directed one"], rows)
+    return Frame(sentence, picture, [table], verdict="wrong" if answers["walk"][0] == "no" else None)
 
 
 def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
@@ -113,7 +115,9 @@ def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
         sentence = f"A spanning tree: connected, with no cycle and n − 1 = {len(chosen)} arcs. Add one more."
     facts = {"nodes": len(graph), "arcs chosen": len(chosen), "components": components}
     looks = dict.fromkeys(graph.edges, ArcLook(emphasis="muted")) | arcs
-    return Frame(sentence, _picture(graph, looks, {}, clickable=graph.edges), [Table.of_facts(facts)])
+    verdict: Verdict | None = "wrong" if cycle else "right" if components == 1 else None
+    picture = _picture(graph, looks, {}, clickable=graph.edges)
+    return Frame(sentence, picture, [Table.of_facts(facts)], verdict=verdict)
 
 
 def cut(graph: nx.DiGraph, inside: Collection[Node]) -> Frame:

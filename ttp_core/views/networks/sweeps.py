@@ -1,4 +1,4 @@
-"""The Bellman-Ford method, a sweep at a time: the labels on the network, and a column for each sweep."""
+"""The Bellman-Ford method, a pass at a time: the labels on the network, and a column for each pass."""
 
 import math
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from ttp_core.tables import Cell, Table
 from ttp_core.views import Frame, View
 from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, NodeLook
-from ttp_core.views.wording import added, counted, listed
+from ttp_core.views.wording import added, listed
 
 _MOST_COLUMNS = 8
 
@@ -32,16 +32,16 @@ def sweeping(graph: nx.DiGraph) -> View:
             for node in (tree.distance if drawing.is_crowded(graph) else network.nodes)
         }
         key = "on arcs: length; a thick arc gave its head its label"
-        alt = f"The Bellman-Ford method after {counted(len(step.earlier), 'sweep')}."
+        alt = f"The Bellman-Ford method after pass {len(step.earlier)}."
         picture = drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, alt=alt, thinned=True)
-        question = "Which labels will the next sweep lower, if any?" if step.earlier else ""
+        question = "Which labels will the next pass lower, if any?" if step.earlier else ""
         return Frame(_sentence(network, step), picture, [_table(network, step)], step.line, question)
 
     pseudocode = [
         "d(source) = 0, and every other label is ∞",
-        "sweep: for each arc (i, j), lower d(j) to d(i) + c(i, j) if that is less",
-        "if a sweep changes nothing, the labels are the shortest distances",
-        "if n sweeps all change something, there is a negative cycle",
+        "pass: for each arc (i, j), lower d(j) to d(i) + c(i, j) if that is less",
+        "if a pass changes nothing, the labels are the shortest distances",
+        "if n passes all change something, there is a negative cycle",
     ]
     return View("The Bellman-Ford method", pseudocode, draw)
 
@@ -78,9 +78,9 @@ def _sentence(network: Network, step: Step) -> str:
     if not step.earlier:
         return f"{tree.root} is at distance 0 from itself. No path is known yet to any other node."
     if step.finished:
-        return f"Sweep {count} changes nothing, so the labels are the shortest distances from {tree.root}."
+        return f"Pass {count} changes nothing, so the labels are the shortest distances from {tree.root}."
     changes = [
         f"{node} to {written(tree.distance[node])} (from {tree.reached_by[node].start})"
         for node in _lowered(step)
     ]
-    return f"Sweep {count} lowers {listed(changes)}."
+    return f"Pass {count} lowers {listed(changes)}."

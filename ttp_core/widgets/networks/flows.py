@@ -61,6 +61,8 @@ class Editor(Playground):
 
     def _reset(self, _button: object = None) -> None:
         network = self._original
+        ample = sum(amount for amount in network.supply.values() if amount > 0)
+        self._limits = {arc: ample if u == math.inf else u for arc, u in network.capacity.items()}  # unticked
         for arc in network.arcs:
             self.graph.edges[arc].update(cost=network.cost[arc], capacity=network.capacity[arc])
         for node, data in self.graph.nodes(data=True):
@@ -72,15 +74,15 @@ class Editor(Playground):
         data, self._filling = self.graph.edges[self.arc.value], True
         self.cost.value, self.supply.value = data["cost"], self.graph.nodes[self.node.value]["supply"]
         self.unlimited.value = self.capacity.disabled = data["capacity"] == math.inf
-        if not self.unlimited.value:
-            self.capacity.value = data["capacity"]
+        self.capacity.value = self._limits[self.arc.value]
         self._filling = False
 
     def _apply_boxes(self, _change: object) -> None:
         if self._filling:
             return
         self.capacity.disabled = self.unlimited.value
-        capacity = math.inf if self.unlimited.value else exact(self.capacity.value, "The capacity")
+        self._limits[self.arc.value] = exact(self.capacity.value, "The capacity")
+        capacity = math.inf if self.unlimited.value else self._limits[self.arc.value]
         self.graph.edges[self.arc.value].update(cost=exact(self.cost.value, "The cost"), capacity=capacity)
         nodes, edited = self.graph.nodes, self.node.value
         ranked = sorted(nodes, key=self._original.supply.__getitem__)

@@ -73,7 +73,9 @@ def by_hand(graph: nx.DiGraph, flow: Flow) -> Playground:
             picks=graph_basics.pick_keys(graph),
             offered=offered,
         )
-        return Frame(sentence, picture, pieces.tables(graph, run.step))
+        return Frame(
+            sentence, picture, pieces.tables(graph, run.step), verdict=None if run.options else "right"
+        )
 
     def choose(key: str) -> None:
         run, part = _Replay(graph, flow, choices), parts[key]
