@@ -1,4 +1,4 @@
-"""The algorithms that the reader builds in lessons 01 to 03: right and wrong, in several styles."""
+"""The algorithms that the reader builds in lessons 01 to 03 and 04e: right and wrong, in several styles."""
 
 import random
 
@@ -6,15 +6,19 @@ import networkx as nx
 import pytest
 from building import notebook, survivors, verdict
 
-from ttp_core import InputError, min_cost_flow
+from ttp_core import InputError, graphs, max_flow, min_cost_flow
 from ttp_core.examples import railway
 from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.examples.small_railway import with_subsidy
+from ttp_core.examples.small_railway import at_harvest, wagon_pool, with_subsidy
 from ttp_core.exercises.lesson01 import search
+from ttp_core.exercises.lesson01.network_checks import small
 from ttp_core.exercises.lesson01b import bellman_ford, dijkstra
 from ttp_core.exercises.lesson02 import flow_lp
 from ttp_core.exercises.lesson02b import successive_shortest_paths as paths
-from ttp_core.exercises.lesson03 import cycle_cancelling, peeling
+from ttp_core.exercises.lesson02c import maximum_flow
+from ttp_core.exercises.lesson03 import arc_flow, cycle_cancelling, imbalances, peeling
+from ttp_core.exercises.lesson04e import network_simplex, tree_flow
+from ttp_core.min_cost_flow.transportation import north_west_corner
 from ttp_core.views.listing import as_written_by_hand
 
 
@@ -26,11 +30,29 @@ def name_of(value):
     ("build", "right_programs"),
     [
         (search, set()),
-        (bellman_ford, set()),
+        (bellman_ford, {"if head not in new or new[head] - offer >= 1e-09:"}),
         (flow_lp, {"model.solve(pulp.HiGHS(msg=True))"}),  # it only prints more
-        (paths, set()),
-        # These differ only on a self-loop, which the lesson's graphs do not have.
-        (peeling, {"if end in walk[:-2]:", "while imbalance[walk[-1]] <= 0 and walk[-1] not in walk[:-2]:"}),
+        (paths, {"while max(excess.values()) >= 1e-09:"}),
+        # The last two differ only on a self-loop, which the lesson's graphs do not have.
+        (
+            peeling,
+            {
+                "if left[arc] <= 1e-09:",
+                "if end in walk[:-2]:",
+                "while imbalance[walk[-1]] <= 0 and walk[-1] not in walk[:-2]:",
+            },
+        ),
+        (maximum_flow, set()),
+        (
+            network_simplex,
+            {
+                "if abs(reduced) > 1e-09 and room(graph, flow, move) >= 1e-09:",
+                "leaving = max(blocking, key=list(graph.edges).index)",
+                "move = (i, j, 'forward') if reduced <= 0 else (j, i, 'backward')",
+                "pi = {next(iter(graph)): 1}",
+                "if abs(reduced) >= 1e-09 and room(graph, flow, move) > 1e-09:",
+            },
+        ),
         (cycle_cancelling, {"while False:"}),  # a function that does nothing is called unanswered
     ],
     ids=name_of,
@@ -76,9 +98,7 @@ OTHER_STYLES = [
         """
         def sweep(g, d):
             d = {i: d.get(i, float("inf")) for i in g}
-            for i, j in reversed(list(g.edges)):
-                d[j] = min(d[j], d[i] + g[i][j]["cost"])
-            return d
+            return {j: min([d[j]] + [d[i] + g[i][j]["cost"] for i in g.pred[j]]) for j in g}
         def bellman_ford(g, s):
             d = {i: 0 if i == s else float("inf") for i in g}
             for _ in range(len(g) - 1):
@@ -110,6 +130,7 @@ OTHER_STYLES = [
         paths,
         """
         def augment(x, path, amount):
+            x = {**x}
             for i, j, way in path:
                 x[(i, j) if way == "forward" else (j, i)] += amount if way == "forward" else -amount
             return x
@@ -157,6 +178,40 @@ OTHER_STYLES = [
             return cycle_cancelling(g, cancel(x, residual(g, x), cycle)) if cycle else x
         """,
     ),
+    (
+        maximum_flow,
+        """
+        def reach(g, s):
+            seen, layer = {s: None}, [s]
+            while layer:
+                layer = {m[1]: m for i in layer for m in g[i] if m[1] not in seen}
+                seen |= layer
+            return seen
+        def maximum_flow(g, s, t):
+            x = {a: 0 for a in g.edges}
+            while t in (seen := reach(rooms(g, x), s)):
+                path = path_to(seen, t)
+                x = augment(x, path, min(rooms(g, x)[m[0]][m] for m in path))
+            return [x, list(seen)]
+        """,
+    ),
+    (
+        network_simplex,
+        """
+        def potentials(g, tree):
+            pi = {list(g)[-1]: 100}
+            for i, j in nx.bfs_edges(nx.Graph(tree), list(g)[-1]):
+                pi[j] = pi[i] - g[i][j]["cost"] if (i, j) in tree else pi[i] + g[j][i]["cost"]
+            return pi
+        def entering_move(g, x, pi):
+            costs = {(i, j, "forward"): c - pi[i] + pi[j] for i, j, c in g.edges(data="cost")}
+            costs |= {(j, i, "backward"): -c for (i, j, _), c in costs.items()}
+            return min((m for m in costs if costs[m] < 0 < room(g, x, m)), key=costs.get, default=None)
+        def pivot(g, tree, x, cycle):
+            last = min(reversed(cycle), key=lambda m: room(g, x, m))
+            return {*tree, arc_of(cycle[0])} - {arc_of(last)}, augment(x, cycle, room(g, x, last))
+        """,
+    ),
 ]
 
 
@@ -173,19 +228,20 @@ def slipped(build, right, wrong):
     return next(source.replace(right, wrong) for source in sources if right in source)
 
 
+POOL = wagon_pool(), (CORNER := north_west_corner(wagon_pool())), tree_flow(wagon_pool(), CORNER)
 WRONG_RUNS = [
     (search, "pop(0)", "pop()", (railway(), "Bay", "Dale"), "but Cove is nearer and was still waiting"),
     (
         bellman_ford,
-        "min(offer,",
-        "max(offer,",
+        "new[head] - offer",
+        "offer - new[head]",
         (with_subsidy(), "Ash"),
         "left Cove at 4, but Ford offers 4 − 1 = 3",
     ),
     (flow_lp, "outflow - inflow", "inflow - outflow", (railway(),), "Ash → Bay has the sign −1, not 1"),
     (flow_lp, "0, capacity", "0, None", (railway(),), "Bay → Cove carries 8, but its capacity is 5"),
     (paths, ", room)", ")", (railway(),), "the path has room for 2: so send 2"),
-    (paths, "surplus[sink] += amount", "pass", (railway(),), "ends at Dale, which is not short of anything"),
+    (paths, "excess[sink] += amount", "pass", (railway(),), "ends at Dale, which is not short of anything"),
     (
         peeling,
         "left[arc] -= amount",
@@ -193,6 +249,9 @@ WRONG_RUNS = [
         (railway(), dispatchers_plan()),
         "0 on Ash → Bay, where there should be 3",
     ),
+    (maximum_flow, "amount = min(", "amount = max(", (at_harvest(), "Ash", "Elm"), "whose least room is 4"),
+    (network_simplex, "tree, flow = pivot", "_, flow = pivot", POOL, "is not the latest"),
+    (network_simplex, "pi[i] - graph", "pi[i] + graph", POOL, "so π(Ash) must be that much above π(Bay)"),
     (cycle_cancelling, "min(", "max(", (railway(), dispatchers_plan()), "has room for 1"),
 ]
 
@@ -208,9 +267,62 @@ def test_a_wrong_run_is_drawn_and_explained(build, right, wrong, arguments, sent
 
 
 def test_a_sweep_in_place_is_blamed_and_not_the_loop_round_it():
-    assert (
-        "Work on a copy" in verdict(bellman_ford, slipped(bellman_ford, "dict(distance)", "distance")).message
-    )
+    cell = slipped(bellman_ford, "return new", "distance |= new\n    return new")
+    assert "changes its argument distance" in verdict(bellman_ford, cell).message
+
+
+def decimal_network(seed):
+    """Tenths, with a feasible flow, and many cycles that cost exactly 0."""
+    chance, graph = random.Random(seed), nx.gnm_random_graph(6, 16, seed=seed, directed=True)
+    tenths, height = {arc: chance.randint(0, 4) for arc in graph.edges}, chance.choices(range(9), k=6)
+    for (i, j), x in tenths.items():
+        cost = chance.choice([0, 0, 3]) + height[i] - height[j]
+        graph[i][j].update(cost=cost / 10, capacity=(x + chance.randint(0, 3)) / 10)
+    for i in graph:
+        graph.nodes[i]["supply"] = sum(x * ((i == arc[0]) - (i == arc[1])) for arc, x in tenths.items()) / 10
+    return graph, {arc: x / 10 for arc, x in tenths.items()}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_worked_solutions_cope_with_decimals(seed):
+    graph, flow = decimal_network(seed)
+    assert bellman_ford.loop(graph, 0) == pytest.approx(graphs.bellman_ford.solve(graph, 0).distance)
+    pieces = peeling.loop(graph, flow)
+    assert arc_flow(pieces) == pytest.approx({arc: x for arc, x in flow.items() if x})
+    assert min(x for _, x in pieces) > 0.09
+    most, _ = maximum_flow.loop(graph, 0, 1)
+    assert imbalances(graph, most)[1] == pytest.approx(max_flow.solve(graph, 0, 1).objective)
+    for data in graph.edges.values():
+        data["cost"] = abs(data["cost"])
+    *_, last = min_cost_flow.network_simplex.steps(graph)
+    best = pytest.approx(min_cost_flow.total_cost(graph, last.flow))
+    for found in paths.loop(graph), cycle_cancelling.loop(graph, flow):
+        assert sum(graph.edges[arc]["cost"] * x for arc, x in found.items()) == best
+    if len(last.tree) == 5:
+        nx.set_edge_attributes(graph, flow, "cost")
+        found = network_simplex.loop(graph, list(last.tree), {a: float(x) for a, x in last.flow.items()})
+        assert sum(flow[arc] * x for arc, x in found.items()) == pytest.approx(
+            min_cost_flow.solve(graph).objective
+        )
+
+
+CRUMBS = {(1, 2): 0.4, (2, 3): 0.1, (2, 4): 0.3, (3, 1): 0.1, (4, 1): 0.3}
+
+
+@pytest.mark.parametrize(
+    ("build", "arguments"),
+    [
+        (peeling, (nx.DiGraph(list(CRUMBS)), CRUMBS)),
+        (bellman_ford, (small([(1, 2, 0.3, 1), (2, 3, -0.1, 1), (3, 1, -0.2, 1)]), 1)),
+        (paths, (small([("a", "c", 1, 1), ("b", "c", 1, 1)], a=0.1, b=0.2, c=-0.3),)),
+    ],
+    ids=name_of,
+)
+def test_code_that_tests_for_exactly_0_is_watched_and_used_on_decimals(build, arguments):
+    names = notebook(build, slipped(build, "1e-9", "0"))
+    last = build.watch(names[build.loop.__name__], *arguments).frame(-1)
+    assert last.sentence[0] not in "✘⚠"
+    assert len(build.use(names[build.loop.__name__])(*arguments)) == len(build.loop(*arguments)) <= 3
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -262,11 +374,33 @@ def test_a_problem_beyond_the_lessons_version_is_refused(build, arguments, messa
         (search, "in unmarked_heads(graph, node, came_from)", "in graph[node].keys() - came_from", "calling"),
         (dijkstra, "head not in distance or offer < distance[head]", "offer < distance.get(head, 999)", "∞"),
         (dijkstra, "< len(distance)", "< len(graph)", "which cannot reach Ash"),
-        (bellman_ford, "new.get(head, offer)", "new.get(head, 999)", "no arc offers so little"),
+        (dijkstra, "set()", "{source}", "Is the source settled from the start?"),
+        (bellman_ford, "new[head] = offer", "new[head] = min(offer, 999)", "no arc offers so little"),
+        (
+            bellman_ford,
+            "in distance:\n            offer = distance",
+            "in new:\n            offer = new",
+            "this very pass",
+        ),
+        (
+            maximum_flow,
+            "queue.append(move[1])",
+            "queue.insert(queue.index(node) + 1, move[1])",
+            "the oldest node",
+        ),
+        (maximum_flow, "set(reached_by)", "{source}", "has a capacity of 13"),
+        (
+            network_simplex,
+            "[*tree, arc_of(cycle[0])] if arc != leaving]",
+            "tree if arc != leaving] + [arc_of(cycle[0])]",
+            "that same one",
+        ),
+        (network_simplex, "if arc != leaving", "if arc not in blocking", "less just one arc"),
+        (network_simplex, "abs(reduced) >", "-reduced >", "less on the full arc Bay → Cove"),
         (flow_lp, "x[arc].value()", "x[arc].value", "not numbers yet"),
         (flow_lp, "0, capacity", "None, capacity", "lower bound 0"),
         (flow_lp, "outflow - inflow", "outflow", "the outflow alone"),
-        (paths, "[node for node in surplus if surplus[node] < 0]", "min(surplus, key=surplus.get)", "a list"),
+        (paths, "[node for node in excess if excess[node] < 0]", "min(excess, key=excess.get)", "a list"),
         (paths, "cheapest_path(moves", "cheapest_path(graph", "that `residual` returns"),
         (paths, "flow = augment", "augment", "keep the new flow"),
         (peeling, " and flow[i, j] > 0]", "][::-1]", "carries no flow"),

@@ -1,4 +1,4 @@
-"""The exercises of lessons 01-03, and the figures in their prose that no cell prints."""
+"""The exercises of lessons 01 to 03 and 04e, and the figures in their prose that no cell prints."""
 
 import math
 from itertools import pairwise
@@ -7,16 +7,26 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from ttp_core import decomposition, graphs, min_cost_flow
+from ttp_core import decomposition, graphs, max_flow, min_cost_flow
 from ttp_core.examples import country, railway
-from ttp_core.examples.plans import dispatchers_plan
-from ttp_core.examples.small_railway import crossing, with_subsidy
-from ttp_core.exercises import Exercise, legacy, lesson01, lesson01b, lesson02, lesson02b, lesson03
-from ttp_core.min_cost_flow import cycle_cancelling
+from ttp_core.examples.plans import dispatchers_plan, grain_plan
+from ttp_core.examples.small_railway import at_harvest, crossing, wagon_pool, with_subsidy
+from ttp_core.exercises import (
+    Exercise,
+    legacy,
+    lesson01,
+    lesson01b,
+    lesson02,
+    lesson02b,
+    lesson02c,
+    lesson03,
+    lesson04e,
+)
+from ttp_core.min_cost_flow import cycle_cancelling, network_simplex, transportation
 
 EXERCISES = {
-    name: value
-    for lesson in (lesson01, lesson01b, lesson02, lesson02b, lesson03)
+    name + "_for_flow" * (value is lesson02c.widening): value
+    for lesson in (lesson01, lesson01b, lesson02, lesson02b, lesson02c, lesson03, lesson04e)
     for name, value in vars(lesson).items()
     if isinstance(value, Exercise)
 }
@@ -102,6 +112,18 @@ def forward_arcs_only(graph, flow, pi):
         ("negative_cycle", ["Cove", "Ford", "Cove"], "saves nothing"),
         ("certificate", forward_arcs_only, "should be False"),
         ("most_rounds", 30, "may choose badly"),
+        ("across_a_cut", (23, 9), "plays no part"),
+        ("across_a_cut", (21, 11), "comes back"),
+        ("by_hand", (9, ["s", "b", "d"]), "capacity of 13"),
+        ("by_hand", (7, ["s", "a", "b", "d"]), "equals its capacity"),
+        ("too_few_trains", ["p", "r", "s"], "proves nothing"),
+        ("widening_for_flow", lambda graph, x, *ends: max_flow.solve(graph, *ends).cut_arcs, "gains nothing"),
+        ("shifts", lambda knows, limit, needs: min(sum(limit.values()), sum(needs.values())), "two seats"),
+        ("corner", {arc: x for arc, x in lesson04e.corner.answer.items() if x}, "has 5 arcs"),
+        ("one_pivot", (("P", "Y"), ("Q", "X"), 0), "it gains θ"),
+        ("break_even", 7, "how far the price must fall"),
+        ("least_cost", transportation.north_west_corner, "cheapest cells first"),
+        ("least_cost", lambda graph: lesson04e.least_cost_tree(graph)[:4], "It needs 5 arcs"),
     ],
 )
 def test_a_usual_mistake_is_named(name, answer, diagnosis):
@@ -182,3 +204,106 @@ def test_the_figures_of_lesson_03():
     assert min_cost_flow.total_cost(graph, lesson03.RIVAL_PLAN) == 76
     assert not min_cost_flow.violations(graph, lesson03.RIVAL_PLAN)
     assert lesson03.negative_cycle_in(lesson03.residual(graph, lesson03.RIVAL_PLAN))
+
+
+def test_depth_first_search_marks_one_head_at_a_time():
+    tree = graphs.search.solve(nx.DiGraph([(1, 2), (1, 3), (2, 3), (3, 2)]), 1, order="depth")
+    assert tree.nodes_to(3) == (1, 2, 3)
+
+
+def test_an_unlimited_negative_cycle_proves_nothing_without_a_flow():
+    graph = railway()
+    graph["Cove"]["Ford"].update(cost=-3, capacity=None)
+    graph["Ford"]["Cove"]["capacity"] = None
+    assert min_cost_flow.solve(graph).status == "unbounded"
+    nx.set_node_attributes(graph, {"Ash": 13, "Elm": -12}, "supply")
+    assert min_cost_flow.solve(graph).status == "infeasible"
+
+
+def test_a_difference_of_potentials_is_only_a_lower_bound():
+    graph, before = crossing(), min_cost_flow.solve(crossing())
+    nx.set_node_attributes(graph, {"South": 2, "Port": -2}, "supply")
+    assert before.potentials["South"] - before.potentials["Port"] == 4
+    assert min_cost_flow.solve(graph).objective - before.objective == 9
+
+
+def paths_of(steps):
+    return [(graphs.route_name(step.path), step.amount) for step in steps if isinstance(step, max_flow.Sent)]
+
+
+def test_the_figures_of_lesson_02c():
+    rail, plan = at_harvest(), grain_plan()
+    assert (rail.out_degree("Ash", "capacity"), rail.in_degree("Elm", "capacity")) == (13, 14)
+    assert "Elm" not in nx.descendants(
+        nx.DiGraph(a for a in plan if plan[a] < rail.edges[a]["capacity"]), "Ash"
+    )
+    assert paths_of(max_flow.steps(rail, "Ash", "Elm", start=plan)) == [
+        ("Ash → Bay → Cove ← Glen → Elm", 2),
+        ("Ash → Ford → Cove ← Glen → Elm", 1),
+    ]
+    best = max_flow.solve(rail, "Ash", "Elm")
+    assert (best.objective, best.cut) == (12, set(rail) - {"Glen", "Elm"})
+    watched = lesson02c.maximum_flow.watch(lesson02c.maximum_flow.loop, rail, "Ash", "Elm").steps
+    assert [(name.count("→"), x) for name, x in paths_of(watched)] == [(3, 4), (3, 4), (4, 2), (5, 2)]
+    kite = nx.DiGraph()
+    kite.add_edges_from(["sa", "sb", "at", "bt"], capacity=100)
+    kite.add_edge("a", "b", capacity=1)
+    assert len(paths_of(max_flow.steps(kite, "s", "t", paths=100 * [[*"sabt"], [*"sbat"]]))) == 200
+    knows = {"A": "CM", "B": "C", "c": "MrO", "D": "CM", "E": "OW"}
+    *_, last = steps = list(max_flow.steps(lesson02c.rota(knows), "start", "end"))
+    assert paths_of(steps)[-1] == ("start → D → M ← c → r → end", 1)
+    assert (last.value, set(last.cut.nodes)) == (4, {"start", *"ABDCM"})
+
+
+def test_the_answers_of_lesson_02c():
+    cut, plan = graphs.cut(at_harvest(), ["Ash", "Bay", "Glen"]), grain_plan()
+    net = sum(map(plan.get, cut.forward)) - sum(map(plan.get, cut.backward))
+    assert (cut.capacity, net) == lesson02c.across_a_cut.answer
+    worked = max_flow.steps(lesson02c.YARD, "s", "t", paths=[[*"sact"], [*"sadt"], [*"sbdct"]])
+    assert [x for _, x in paths_of(worked)] == [3, 4, 2]
+    assert nx.maximum_flow_value(lesson02c.rota(lesson02c.KNOWS), "start", "end") == 5
+    assert lesson02c.worth_widening(
+        at_harvest(), max_flow.solve(at_harvest(), "Ash", "Elm").flow, "Ash", "Elm"
+    ) == [
+        ("Bay", "Glen"),
+        ("Dale", "Elm"),
+        ("Dale", "Glen"),
+    ]
+
+
+def pivots_of(graph, **start):
+    """The first step, each (entering, leaving, θ, new cost), and the last step."""
+    steps = list(network_simplex.steps(graph, **start or {"tree": transportation.north_west_corner(graph)}))
+    made = [s for s in steps if isinstance(s, network_simplex.Pivoted)]
+    pivots = [(s.cycle[0].arc, s.leaving, s.amount, min_cost_flow.total_cost(graph, s.flow)) for s in made]
+    return steps[0], pivots, steps[-1]
+
+
+def test_the_figures_of_lesson_04e():
+    first, pivots, last = pivots_of(pool := wagon_pool())
+    assert [first.flow[arc] for arc in first.tree] == [5, 2, 4, 5, 2, 6]
+    assert list(first.potentials.values()) == [0, 5, 4, -6, -3, 1, -4]
+    assert (pivots[0], pivots[-1][-1]) == ((("Ford", "Elm"), ("Ford", "Dale"), 5, 112), 86)
+    assert (last.potentials["Glen"], last.potentials["Cove"]) == (-1, -3)
+    reduced = min_cost_flow.reduced_costs(pool, last.potentials)
+    assert all(reduced[arc] > 0 for arc in pool.edges if arc not in last.tree)
+
+    *_, old = network_simplex.steps(rail := railway())
+    full = [arc for arc in rail.edges if old.flow[arc] and arc not in old.tree]
+    assert min_cost_flow.reduced_costs(rail, old.potentials)["Bay", "Cove"] == -1
+    rail["Bay"]["Cove"]["cost"] = 7
+    first, pivots, last = pivots_of(rail, tree=old.tree, full=full)
+    assert [min_cost_flow.total_cost(rail, first.flow), *(pivot[-1] for pivot in pivots)] == [99, 91, 90, 88]
+    assert all(last.flow[arc] == rail.edges[arc]["capacity"] for _, arc, *_ in pivots[:2])
+
+    ones = [dict.fromkeys(names, 1) for names in ("ABC", "xyz")]
+    first, pivots, _ = pivots_of(drivers := transportation.network(*ones, [[4, 6, 9], [5, 3, 8], [2, 7, 6]]))
+    assert min_cost_flow.reduced_costs(drivers, first.potentials)["C", "x"] == -7
+    assert {theta for _, _, theta, _ in pivots} == {0}
+
+
+def test_the_answers_of_lesson_04e():
+    first, pivots, _ = pivots_of(lesson04e.STONE)
+    assert {arc: first.flow[arc] for arc in first.tree} == lesson04e.corner.answer
+    assert list(first.potentials.values()) == [0, -2, -4, -5, -8, -10]
+    assert pivots[0] == (*lesson04e.one_pivot.answer, 58)

@@ -143,7 +143,7 @@ def solve(graph: Graph, *, tree: Iterable[Arc] | None = None, full: Iterable[Arc
     def milestones(network: Network) -> Iterator[Step]:
         """To copy the flow takes longer than a pivot, so it is done only now and then."""
         basis = _first(network, tree, full)
-        for count, pivot in enumerate(pivots(basis), start=1):
+        for count, pivot in enumerate(pivots(basis)):
             if pivot.theta == math.inf:
                 yield _unbounded(network, basis, pivot)
                 return

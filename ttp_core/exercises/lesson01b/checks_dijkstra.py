@@ -138,4 +138,5 @@ dijkstra = Build(
     referee=_referee,
     trials=_trials,
     view=_view,
+    if_idle="Is the source settled from the start? Then its arcs never make their offers.",
 )

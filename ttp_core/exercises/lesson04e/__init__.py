@@ -65,9 +65,9 @@ def one_pivot(answer: tuple[Arc, Arc, int]) -> None:
 
 @question(
     hint="Glen → Cove is outside the last tree, so its cost has no effect on u and v.",
-    solution="""The last table has u(Glen) = 4 and v(Cove) = 3, so the reduced cost is 9 − 7 = 2. At 7
+    solution="""The last table has u(Glen) = −1 and v(Cove) = 3, so the reduced cost is 9 − 2 = 7. At 2
     it ties, and below that it enters. This is the *range* of a cost, as in lesson 04d.""",
-    answer=7,
+    answer=2,
 )
 def break_even(price: int) -> None:
     pi = min_cost_flow.network_simplex.solve(wagon_pool()).potentials

@@ -43,7 +43,7 @@ def _trials() -> dict[str, tuple]:
         ("Ford", "Dale"),
         ("Glen", "Elm"),
     ]
-    bypass = small([("a", "b", 2, 9), ("b", "c", 2, 9), ("a", "c", 3, 1)], a=4, c=-4)
+    bypass = small([("a", "b", 2, 9), ("b", "c", 2, 9), ("a", "c", 3, 1), ("c", "b", -1.5, 1)], a=4, c=-4)
     starts = {
         "the wagon pool": (wagon_pool(), north_west_corner(wagon_pool()), []),
         "the railway with Bay → Cove at a cost of 7": (works, tree, full),

@@ -94,7 +94,7 @@ def words(network: Network, step: AtTree) -> tuple[str, str]:
         ), ""
     return (
         f"This tree meets the supplies at a cost of {cost}. The potentials give each of its arcs a reduced "
-        f"cost of 0, starting from π({network.nodes[0]}) = 0."
+        f"cost of 0, starting from {listed(f'π({root}) = 0' for root in network.nodes[:1])}."
     ), ""
 
 
