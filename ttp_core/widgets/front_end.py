@@ -23,9 +23,14 @@ def asset(name: str) -> str:
     return (files("ttp_core.widgets") / "static" / name).read_text(encoding="utf-8")
 
 
-def script(*names: str) -> str:
-    """One module from several files. Joining them, with the style sheet, is all the build there is."""
-    return "\n".join([f"const STYLE_SHEET = {json.dumps(asset('widgets.css'))};", *map(asset, names)])
+def script(*names: str, **texts: str) -> str:
+    """One module from several files: joining them is all the build there is.
+
+    `texts` names further files, each of which becomes a constant.
+    """
+    texts = {"STYLE_SHEET": "widgets.css"} | texts
+    constants = [f"const {name} = {json.dumps(asset(file))};" for name, file in texts.items()]
+    return "\n".join([*constants, *map(asset, names)])
 
 
 def as_data(frame: Frame) -> dict[str, Any]:
@@ -77,8 +82,15 @@ def building_site() -> bool:
     return bool(os.environ.get("TTP_STATIC"))
 
 
-def standalone_page(run: dict[str, Any], frames: list[dict[str, Any]]) -> str:
-    """A whole run as one page that needs no server, stepped by the same script as in the lab."""
-    data = json.dumps({"run": run, "frames": frames}, ensure_ascii=False).replace("<", "\\u003c")
-    code = script("frame.js", "stepper.js", "page.js", "offline.js")
-    return asset("offline.html").format(title=escape(run["title"]), data=data, code=code)
+def page(title: str, data: dict[str, Any], code: str) -> str:
+    """A web page that needs no server and no network, in which this script shows this data."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return asset("offline.html").format(title=escape(title), data=text, code=code)
+
+
+def framed(page: str, title: str, height: str, words: str) -> tuple[Bundle, Bundle]:
+    """An output for the site that holds this page, with `words` for where it cannot be shown."""
+    look = f"width:100%;height:{height};border:0"
+    page, title = escape(page), escape(title)
+    html = f'<iframe srcdoc="{page}" title="{title}" style="{look}" allow="fullscreen *"></iframe>'
+    return {"text/html": html, "text/plain": words}, {}

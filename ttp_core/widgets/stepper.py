@@ -6,7 +6,6 @@ the widget, and the browser asks for the others ahead of the reader.
 
 import inspect
 from collections.abc import Iterable
-from html import escape
 from itertools import islice
 from pathlib import Path
 from pkgutil import resolve_name
@@ -104,7 +103,8 @@ class Stepper(anywidget.AnyWidget):
         for index in range(len(self.steps)):
             self.send({"drawn": index})
             frames.append(front_end.as_data(self.frame(index)))
-        return front_end.standalone_page(self._run, frames)
+        code = front_end.script("frame.js", "stepper.js", "page.js", "offline.js")
+        return front_end.page(self.view.title, {"run": self._run, "frames": frames}, code)
 
     def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
         index = request["index"]
@@ -123,10 +123,7 @@ class Stepper(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[front_end.Bundle, front_end.Bundle]:
         if front_end.building_site():
-            page, title = escape(self._page()), escape(self.view.title)
-            look = "width:100%;height:600px;border:0"
-            html = f'<iframe srcdoc="{page}" title="{title}" style="{look}" allow="fullscreen"></iframe>'
-            return {"text/html": html, "text/plain": self._still["text/plain"]}, {}
+            return front_end.framed(self._page(), self.view.title, "600px", self._still["text/plain"])
         return front_end.displayed(self, self._still)
 
     def __repr__(self) -> str:

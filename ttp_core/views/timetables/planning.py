@@ -26,6 +26,7 @@ def requests(instance: Instance, notes: Sequence[str] = (), window: diagram.Wind
         f"{instance.name}: {len(instance.trains)} requests on {len(instance.stations)} stations, "
         f"with {counted(len(conflicts), 'conflict')}. Press Solve."
     )
+    sentence += f" Details has {counted(len(notes), 'note')} on what was assumed." * bool(notes)
     lists = {"What was assumed": notes, "Conflicts": conflicts}
     tables = [
         Table((), [(str(item),) for item in items[:_MOST_ROWS]], _caption(title, len(items)))

@@ -1,8 +1,6 @@
 """What the live diagram sends to the browser: its script, a line as plain data, and both as one page."""
 
-import json
 from collections.abc import Collection
-from html import escape
 from itertools import pairwise
 from typing import Any
 
@@ -21,18 +19,14 @@ _PARTS = "rules plan memory words paper editor ruling paint names strip pointer 
 
 def script(host: str) -> str:
     """The diagram as one module. `host` is the file that starts it: "in_lab" or "offline"."""
-    texts = {"STYLE_SHEET": "diagram/card.css", "CARD_MARKUP": "diagram/card.html"}
-    constants = [f"const {name} = {json.dumps(front_end.asset(file))};" for name, file in texts.items()]
     shared = ["frame.js", "download.js", "kernel.js" if host == "in_lab" else "page.js"]
-    files = [*shared, *(f"diagram/{part}.js" for part in [*_PARTS.split(), host])]
-    return "\n".join([*constants, *map(front_end.asset, files)])
+    own = [f"diagram/{part}.js" for part in [*_PARTS.split(), host]]
+    return front_end.script(*shared, *own, STYLE_SHEET="diagram/card.css", CARD_MARKUP="diagram/card.html")
 
 
 def page(line: dict[str, Any]) -> str:
     """A web page that needs no server and no network, from what `as_data` returns."""
-    data = json.dumps(line, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    template = front_end.asset("offline.html")
-    return template.format(title=escape(line["name"]), data=data, code=script("offline"))
+    return front_end.page(line["name"], line, script("offline"))
 
 
 def as_data(

@@ -32,9 +32,9 @@ class FeedChooser(ipywidgets.HBox):
         self.feed: bytes | str | Path | None = None
         widths = {"From": 280, "to": 260, "via": 260, "on": 175}
         self._origin, self._destination, self._via, self._date = (
-            ipywidgets.Dropdown(description=word, **sized(width)) for word, width in widths.items()
+            menu(word, width) for word, width in widths.items()
         )
-        self._tracks = ipywidgets.Dropdown(options=list(_TRACKS), description="run", **sized(145))
+        self._tracks = menu("run", 145, list(_TRACKS))
         stations = ipywidgets.HBox([self._origin, self._destination, self._via], layout={"width": "100%"})
         super().__init__([stations, self._date, self._tracks, *buttons], layout={"flex_flow": "row wrap"})
 
@@ -45,9 +45,9 @@ class FeedChooser(ipywidgets.HBox):
         if len(stations) < 2 or not dates:
             raise InputError("this feed has no train that runs between two stations")
         self.feed = feed
-        for menu in (self._origin, self._destination, self._via):
-            menu.options = ["", *stations]
-            menu.index = 0
+        for place in (self._origin, self._destination, self._via):
+            place.options = ["", *stations]
+            place.index = 0
         self._date.options = [(f"{date:%a %d %b %Y}", date) for date in dates]
         self._date.value = min(dates, key=lambda date: (date.weekday() > 4, abs(date - dt.date.today())))
         return (
@@ -63,6 +63,10 @@ class FeedChooser(ipywidgets.HBox):
         options: dict[str, Any] = {**_TRACKS[self._tracks.value], "via": self._via.value or ()}
         with controls(**_CONTROLS):
             return files.read_gtfs(self.feed, ends[0], ends[1], self._date.value, report=report, **options)
+
+
+def menu(label: str, width: int, options: Any = (), **more: Any) -> ipywidgets.Dropdown:
+    return ipywidgets.Dropdown(options=options, description=label, **sized(width), **more)
 
 
 def sized(width: int) -> dict[str, Any]:

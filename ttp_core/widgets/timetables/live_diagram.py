@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection
 from functools import cached_property, partial
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -202,10 +201,7 @@ class LiveDiagram(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[front_end.Bundle, front_end.Bundle]:
         if front_end.building_site():
-            page, title = escape(self._page()), escape(self.instance.name)
-            look = f"width:100%;height:{self._line['height']};border:0"
-            html = f'<iframe srcdoc="{page}" title="{title}" style="{look}" allow="fullscreen *"></iframe>'
-            return {"text/html": html, "text/plain": repr(self)}, {}
+            return front_end.framed(self._page(), self.instance.name, self._line["height"], repr(self))
         return front_end.displayed(self, front_end.still(self.frame))
 
     def __repr__(self) -> str:

@@ -20,10 +20,9 @@ from ttp_core.timetabling.solver import Result, solve
 from ttp_core.timetabling.timetable import Timetable
 from ttp_core.views import Frame
 from ttp_core.views.timetables import diagram, planning
-from ttp_core.views.wording import counted
 from ttp_core.widgets.file_buttons import Downloads, Upload
 from ttp_core.widgets.playground import Playground
-from ttp_core.widgets.timetables.feed_chooser import FeedChooser, sized
+from ttp_core.widgets.timetables.feed_chooser import FeedChooser, menu, sized
 from ttp_core.widgets.timetables.live_diagram import LiveDiagram
 from ttp_core.widgets.timetables.sheet_chooser import SheetChooser
 
@@ -48,8 +47,8 @@ _FORMATS = {"Excel, PDF": ("xlsx", "pdf"), "CSV, PNG": ("csv", "png"), "JSON, SV
 _FEED = "A GTFS feed…"
 _DIAGRAM_HEIGHT = 490  # pixels: with two rows of controls, the planner fits a screen of 720
 _TOO_LARGE = 'Put a feed of that size beside this notebook, and run Planner(feed="its name.zip") in a cell.'
-# What Undo must restore along with the diagram.
-_STATE = ("instance", "result", "answer", "ranking", "_given", "_notes", "_report")
+_DRAWN = ("instance", "result", "answer", "ranking")
+_STATE = (*_DRAWN, "_given", "_notes", "_report")  # what Undo restores along with the diagram
 
 
 class Planner(Playground):
@@ -84,24 +83,18 @@ class Planner(Playground):
         self._on_show: dict[str, object] = {}
         self._remark, self._said = "", ""
 
-        self._example = ipywidgets.Dropdown(
-            options=[*self._examples, _FEED], description="Railway", **sized(205)
-        )
+        self._example = menu("Railway", 205, [*self._examples, _FEED])
         self._upload = Upload(
-            lambda name, content: self._attempt(partial(self._receive, name, content)),
+            partial(self._attempt, self._receive),
             self._say,
             self._refuse,
             accept=".csv,.tsv,.txt,.xlsx,.json,.zip",
             advice=_TOO_LARGE,
         )
-        self._seconds = ipywidgets.Dropdown(
-            options=[2, 5, 15, 60], value=5, description="Seconds", **sized(115)
-        )
-        self._format = ipywidgets.Dropdown(options=_FORMATS, description="as", **sized(135))
-        self._question = ipywidgets.Dropdown(
-            options=[*_QUESTIONS, *_RANKINGS], description="What if", **sized(230)
-        )
-        self._train = ipywidgets.Dropdown(description="train", **sized(170))
+        self._seconds = menu("Seconds", 115, [2, 5, 15, 60], value=5)
+        self._format = menu("as", 135, _FORMATS)
+        self._question = menu("What if", 230, [*_QUESTIONS, *_RANKINGS])
+        self._train = menu("train", 170)
         self._amount = ipywidgets.IntText(**sized(115))
         solve_it = self._button("Solve", self._solve, button_style="primary")
         self._ask_it, self._keep_it = self._button("Ask", self._ask), self._button("Keep", self._keep)
@@ -113,18 +106,14 @@ class Planner(Playground):
             self._question, self._train, self._amount, self._ask_it, self._keep_it, self._format
         )
 
-        self._second_row: ipywidgets.Box = (
-            self._question_row
-        )  # or the menus of a feed or a sheet, until Solve
+        self._second_row = self._question_row  # or the menus of a feed or a sheet, until Solve
         self._fit_question()
         self._load(self._examples[self._example.value])
         if feed is not None:
             self._open(feed)
         self._example.observe(lambda _change: self._attempt(self._choose), "value")
         self._question.observe(lambda _change: self._fit_question(), "value")
-        self._downloads.on_msg(
-            lambda _widget, message, _buffers: self._attempt(lambda: self._download(message["label"]))
-        )
+        self._downloads.on_msg(lambda _widget, asked, _buffers: self._attempt(self._download, asked["label"]))
         self.diagram = LiveDiagram(self.instance, height=_DIAGRAM_HEIGHT)
         self.diagram.observe(lambda _change: self._offer_downloads(), "_edits")
         first_row = _row(self._example, self._upload, self._seconds, solve_it, self._downloads)
@@ -134,9 +123,8 @@ class Planner(Playground):
     def show(self, frame: Frame) -> None:
         """Put a ranking on the board. Otherwise the diagram takes its place, under the frame's sentence."""
         self.frame = frame
-        self._board.layout.display, self.diagram.layout.display = (
-            (None, "none") if self.ranking else ("none", None)
-        )
+        self._board.layout.display = None if self.ranking else "none"
+        self.diagram.layout.display = "none" if self.ranking else None
         if self.ranking:
             super().show(replace(frame, tables=()))  # the chart has the figures, and both would not fit
         elif frame.caption != self._said:  # saying it again would cover the verdict on an edit by hand
@@ -152,7 +140,7 @@ class Planner(Playground):
         self._keep_it.disabled = self.answer is None or bool(self.answer.question.bonus)
         for row in (self._feed, self._sheet, self._question_row):
             row.layout.display = None if row is self._second_row else "none"
-        if any(getattr(self, name) is not self._on_show.get(name) for name in _STATE[:4]):
+        if any(getattr(self, name) is not self._on_show.get(name) for name in _DRAWN):
             self._redraw()  # otherwise the reader's edits and zoom stay
         self._offer_downloads()
         return replace(self._report, sentence=self._remark or self._report.sentence)
@@ -167,9 +155,7 @@ class Planner(Playground):
             return planning.answered(self.answer)
         if shown := self._shown():
             return planning.solved(shown)
-        frame = planning.requests(self.instance, self._notes)
-        notes = f" Details has {counted(len(self._notes), 'note')} on what was assumed." * bool(self._notes)
-        return replace(frame, sentence=frame.sentence + notes)
+        return planning.requests(self.instance, self._notes)
 
     def _redraw(self, addition: str = "") -> None:
         report, edited = self._describe(), self.diagram.edited
@@ -209,9 +195,9 @@ class Planner(Playground):
         instance, timetable = self.instance, shown.timetable if (shown := self._shown()) else None
         if self.answer:
             instance, timetable = self.answer.plan()
-        return instance if instance == self._given else replace(
-            instance, name=f"{instance.name}, what if"
-        ), timetable
+        if instance != self._given:
+            instance = replace(instance, name=f"{instance.name}, what if")
+        return instance, timetable
 
     def _load(self, instance: Instance, notes: Sequence[str] = ()) -> None:
         """An edited copy of the same line keeps the last timetable, to start from and to compare with."""
@@ -290,10 +276,7 @@ class Planner(Playground):
     def _options(self) -> dict[str, Any]:
         self.ranking = None
         self.show(replace(self.frame, sentence="Searching…"))
-        return {
-            "time_limit": self._seconds.value,
-            "progress": lambda now: self._say(f"Searching: {now}"),
-        }
+        return {"time_limit": self._seconds.value, "progress": lambda now: self._say(f"Searching: {now}")}
 
     def _download(self, label: str) -> None:
         kind, (instance, timetable) = self._format.value[label == "Diagram"], self._plan()
@@ -320,12 +303,12 @@ class Planner(Playground):
         self._amount.description, self._amount.disabled = unit or "minutes", not unit
         self._train.disabled = self._question.index == 0 or self._question.value in _RANKINGS
 
-    def _attempt(self, action: Callable[[], None]) -> None:
+    def _attempt(self, action: Callable[..., None], *arguments: object) -> None:
         """Act, and draw once. Bad input is put into words, and leaves the work on the board as it was."""
         with self._errors_in_words("failed"), self.drawing_once():
             try:
                 self._remark = ""
-                action()
+                action(*arguments)
             except InputError as error:
                 self._refuse(str(error))
 

@@ -118,10 +118,14 @@ function createDiagram(parent, data, paths, host = {}) {
   return (root.host.diagram = { data, editor, focus, close });
 }
 
+// The canvas takes its colours from the style sheet, whose dark ones are used on a dark paper.
 function themeOf(card) {
-  const paper = getComputedStyle(card).backgroundColor;
-  const [red, green, blue] = paper.match(/[\d.]+/g).map(Number);
-  return { ...THEMES[card.classList.toggle("dark", red + green + blue < 384) ? "dark" : "light"], paper };
+  const look = getComputedStyle(card);
+  const [red, green, blue] = look.backgroundColor.match(/[\d.]+/g).map(Number);
+  const dark = card.classList.toggle("dark", red + green + blue < 384);
+  const names = ["ink", "soft", "red", "rule", "grid", "single", "full", "glow"];
+  const colours = Object.fromEntries(names.map((name) => [name, look.getPropertyValue(`--${name}`)]));
+  return { ...colours, paper: look.backgroundColor, lighten: dark ? 0.3 : 0 };
 }
 
 function keyEntries(line) {
@@ -134,7 +138,7 @@ function keyEntries(line) {
     [MARKS.overtaking.sign, "var(--red)", "overtake"],
     single && [MARKS["head-on"].sign, "var(--red)", "head-on"],
     single && ["█", "#e69f0040", "single track"],
-    limited && ["▬", "#e69f00", "station full"],
+    limited && ["▬", "var(--full)", "station full"],
     limited && [MARKS.overfull.sign, "var(--red)", "overfull"],
   ];
   return entries

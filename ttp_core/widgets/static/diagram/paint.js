@@ -5,73 +5,17 @@ const ROOMY_PIXELS = 24; // of width for each
 const FEW_MARKS = 40;
 const MANY_MARKS = 400; // past this they are specks
 const FONT = "12px system-ui, sans-serif";
+const SMALL_FONT = "11px system-ui, sans-serif";
 
-const THEMES = {
-  light: {
-    ink: "#1f2933",
-    soft: "#6b7580",
-    rule: "#c9cfd6",
-    grid: "#e9ecef",
-    single: "#e69f0016",
-    red: "#d1350f",
-    full: "#e69f00",
-    glow: "#f0e44299",
-    lighten: 0,
-  },
-  dark: {
-    ink: "#e8ebee",
-    soft: "#9aa4af",
-    rule: "#4a525b",
-    grid: "#8882",
-    single: "#e69f0014",
-    red: "#ff6b4a",
-    full: "#e69f00",
-    glow: "#f0e44240",
-    lighten: 0.3,
-  },
-};
-
-// Corners on the unit circle; none for a ring. The shapes are those of the printed diagram.
+// The shapes are those of the printed diagram, and fit the unit circle.
 const MARKS = {
-  departure: {
-    sign: "△",
-    corners: [
-      [0, -1.1],
-      [1, 0.75],
-      [-1, 0.75],
-    ],
-  },
-  arrival: { sign: "○" },
-  overtaking: {
-    sign: "✕",
-    corners: [
-      [0, 0],
-      [-0.8, -0.8],
-      [0.8, 0.8],
-      [0, 0],
-      [0.8, -0.8],
-      [-0.8, 0.8],
-    ],
-  },
-  "head-on": {
-    sign: "◇",
-    corners: [
-      [0, -1.2],
-      [1.2, 0],
-      [0, 1.2],
-      [-1.2, 0],
-    ],
-  },
-  overfull: {
-    sign: "□",
-    corners: [
-      [-1, -1],
-      [1, -1],
-      [1, 1],
-      [-1, 1],
-    ],
-  },
+  departure: { sign: "△", shape: new Path2D("M0 -1.1 L1 0.75 H-1 Z") },
+  arrival: { sign: "○", shape: new Path2D("M1 0 A1 1 0 0 0 -1 0 A1 1 0 0 0 1 0") },
+  overtaking: { sign: "✕", shape: new Path2D("M-0.8 -0.8 L0.8 0.8 M0.8 -0.8 L-0.8 0.8") },
+  "head-on": { sign: "◇", shape: new Path2D("M0 -1.2 L1.2 0 L0 1.2 L-1.2 0 Z") },
+  overfull: { sign: "□", shape: new Path2D("M-1 -1 H1 V1 H-1 Z") },
 };
+const RING = MARKS.arrival.shape;
 
 // A train's colour, moved towards white or, by a negative share, towards black.
 function colourOf({ colour }, { lighten }) {
@@ -86,17 +30,18 @@ function stroke(pen, points, colour, width, dash = []) {
   pen.stroke();
 }
 
+function fill(pen, colour, ...rectangle) {
+  pen.fillStyle = colour;
+  pen.fillRect(...rectangle);
+}
+
 // A roomy sheet has bold lines, large marks, and every request dotted in.
 const isRoomy = (paper, drawn) => drawn.length <= Math.min(FEW_TRAINS, (paper.right - paper.left) / ROOMY_PIXELS);
 
 function paintDiagram(pen, editor, theme) {
   const { paper, shown } = editor;
-  Object.assign(pen, { font: FONT, lineJoin: "bevel", textBaseline: "middle", fillStyle: theme.paper }).fillRect(
-    0,
-    0,
-    paper.width,
-    paper.height,
-  );
+  Object.assign(pen, { font: FONT, lineJoin: "bevel", textBaseline: "middle" });
+  fill(pen, theme.paper, 0, 0, paper.width, paper.height);
   paintStations(pen, editor, theme);
   paintClock(pen, paper, theme);
   pen.save();
@@ -167,19 +112,17 @@ function paintConflicts(pen, { paper, shown, conflict: current }, theme, fewTrai
   Object.assign(pen, { strokeStyle: theme.red, fillStyle: theme.red, lineWidth: size > 4 ? 2.2 : 1.2 });
   for (const { conflict, x, y } of marks) {
     if (marks.length > MANY_MARKS) pen.fillRect(x - 1, y - 1, 2.5, 2.5);
-    else outline(pen, MARKS[conflict.kind].corners, x, y, size);
+    else pen.stroke(placed(MARKS[conflict.kind].shape, x, y, size));
   }
   Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.5 });
-  for (const [x, y] of current ? paper.spots(current) : []) outline(pen, null, x, y, 15);
+  for (const [x, y] of current ? paper.spots(current) : []) pen.stroke(placed(RING, x, y, 15));
   return marks;
 }
 
-function outline(pen, corners, x, y, size) {
-  pen.beginPath();
-  if (corners) corners.forEach(([across, down]) => pen.lineTo(x + across * size, y + down * size));
-  else pen.arc(x, y, size, 0, 2 * Math.PI);
-  pen.closePath();
-  pen.stroke();
+function placed(shape, x, y, size) {
+  const path = new Path2D();
+  path.addPath(shape, { a: size, d: size, e: x, f: y });
+  return path;
 }
 
 function handlesOf({ paper, plan, rival, chosen }, train) {
@@ -192,13 +135,9 @@ function paintHandles(pen, editor, theme) {
   for (const train of new Set([chosen, featured].filter(Boolean))) {
     for (const { leg, x, y, radius } of handlesOf(editor, train)) {
       const active = (train === chosen && leg === editor.leg) || (train === pointed?.train && leg === pointed.leg);
-      Object.assign(pen, {
-        strokeStyle: active ? theme.ink : theme.paper,
-        fillStyle: colourOf(train, theme),
-        lineWidth: 3,
-      });
-      outline(pen, null, x, y, Math.max(3, radius * 0.55));
-      pen.fill();
+      const dot = placed(RING, x, y, Math.max(3, radius * 0.55));
+      Object.assign(pen, { strokeStyle: active ? theme.ink : theme.paper, lineWidth: 3 }).stroke(dot);
+      Object.assign(pen, { fillStyle: colourOf(train, theme) }).fill(dot);
     }
   }
 }

@@ -80,16 +80,8 @@ function addFollowing({ period, stations }, one, other, found) {
     const gap = Math.min(ahead, period - ahead);
     if (gap >= headway) return;
     const trains = gap === ahead ? [one.train, other.train] : [other.train, one.train];
-    found.push({
-      kind,
-      trains,
-      from,
-      to,
-      along,
-      gap,
-      headway,
-      time: mod((gap === ahead ? time : otherTime) + gap / 2, period),
-    });
+    const between = mod((gap === ahead ? time : otherTime) + gap / 2, period);
+    found.push({ kind, trains, from, to, along, gap, headway, time: between });
   };
   tooClose("departure", 0, stations[from].departure_headway, one.leaves, other.leaves);
   tooClose("arrival", 1, stations[to].arrival_headway, one.arrives, other.arrives);
@@ -97,15 +89,8 @@ function addFollowing({ period, stations }, one, other, found) {
   const fast = one.takes < other.takes ? one : other;
   const slow = fast === one ? other : one;
   const along = (mod(fast.leaves - slow.leaves, period) || period) / (slow.takes - fast.takes);
-  if (along < 1)
-    found.push({
-      kind: "overtaking",
-      trains: [slow.train, fast.train],
-      from,
-      to,
-      along,
-      time: mod(slow.leaves + along * slow.takes, period),
-    });
+  const time = mod(slow.leaves + along * slow.takes, period);
+  if (along < 1) found.push({ kind: "overtaking", trains: [slow.train, fast.train], from, to, along, time });
 }
 
 // A train may enter a single track only once the opposing one has been off it for the margin.
@@ -119,16 +104,8 @@ function addHeadOn({ period, stations }, one, other, found) {
     if (gap >= first.takes + margin) continue;
     const along = Math.min(1, (gap + second.takes) / (first.takes + second.takes || 1));
     const time = mod(first.leaves + along * first.takes, period);
-    found.push({
-      kind: "head-on",
-      trains: [first.train, second.train],
-      from: first.from,
-      to: first.to,
-      along,
-      time,
-      margin,
-      gap: gap - first.takes,
-    });
+    const [trains, { from, to }] = [[first.train, second.train], first];
+    found.push({ kind: "head-on", trains, from, to, along, time, margin, gap: gap - first.takes });
     return;
   }
 }

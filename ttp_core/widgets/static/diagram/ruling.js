@@ -8,7 +8,7 @@ const TRACK_PLAN = { width: 30, gauge: 4, mostTracks: 6 };
 const isSingle = (station) => station?.track_to_next === "single";
 const tracksOf = ({ tracks, tracks_each_way }) => Math.min(tracks ?? Infinity, 2 * (tracks_each_way ?? Infinity));
 const hasTrackPlan = ({ stations }) => stations.some((station) => isSingle(station) || tracksOf(station) < Infinity);
-const nameFont = ({ stations }) => (stations.length > 12 ? "11px system-ui, sans-serif" : "13px system-ui, sans-serif");
+const nameFont = ({ stations }) => (stations.length > 12 ? SMALL_FONT : "13px system-ui, sans-serif");
 
 function gutterWidth(pen, line, width) {
   pen.font = nameFont(line);
@@ -21,24 +21,10 @@ function paintStations(pen, { line, paper, shown, pointed }, theme) {
   const plan = hasTrackPlan(line);
   line.stations.forEach((station, place) => {
     const y = Math.round(paper.y(place));
-    if (isSingle(station) && line.stations[place + 1]) {
-      Object.assign(pen, { fillStyle: theme.single }).fillRect(
-        paper.left,
-        y,
-        paper.right - paper.left,
-        Math.round(paper.y(place + 1)) - y,
-      );
-    }
-    stroke(
-      pen,
-      [
-        [paper.left, y + 0.5],
-        [paper.right, y + 0.5],
-      ],
-      place === pointed?.station ? theme.ink : theme.rule,
-      1,
-      tracksOf(station) === 1 ? [2, 4] : [],
-    );
+    if (isSingle(station) && line.stations[place + 1])
+      fill(pen, theme.single, paper.left, y, paper.right - paper.left, Math.round(paper.y(place + 1)) - y);
+    const ends = [paper.left, paper.right].map((x) => [x, y + 0.5]);
+    stroke(pen, ends, place === pointed?.station ? theme.ink : theme.rule, 1, tracksOf(station) === 1 ? [2, 4] : []);
   });
   if (plan) paintTrackPlan(pen, line, paper, shown, theme);
 
@@ -71,7 +57,7 @@ function paintTrackPlan(pen, { stations }, paper, { crowds }, theme) {
     .forEach((station, place) => rails(isSingle(station) ? 1 : 2, paper.y(place), paper.y(place + 1), 1));
   stations.forEach((station, place) => {
     const [top, bottom, tracks] = [paper.y(place) - half, paper.y(place) + half, tracksOf(station)];
-    Object.assign(pen, { fillStyle: theme.paper }).fillRect(middle - 4, top, 8, bottom - top);
+    fill(pen, theme.paper, middle - 4, top, 8, bottom - top);
     pen.fillStyle = spare[place] < 0 ? theme.red : spare[place] === 0 ? theme.full : theme.ink;
     if (tracks > TRACK_PLAN.mostTracks) rails(1, top + half / 2, bottom - half / 2, 18);
     else rails(tracks, top, bottom, 2);
@@ -86,12 +72,7 @@ function paintClock(pen, paper, theme) {
     for (let minute = 0; minute <= Math.max(0, period - 0.7 * step); minute += step) {
       const x = Math.round(paper.x(lap + minute));
       if (x < paper.left || x > paper.right) continue;
-      Object.assign(pen, { fillStyle: minute ? theme.grid : theme.soft }).fillRect(
-        x,
-        MARGIN.top - 6,
-        1,
-        paper.bottom - MARGIN.top + 12,
-      );
+      fill(pen, minute ? theme.grid : theme.soft, x, MARGIN.top - 6, 1, paper.bottom - MARGIN.top + 12);
       pen.fillStyle = theme.soft;
       if (x < paper.width - 17) pen.fillText(clock(paper.line, minute), x, paper.bottom + 20);
     }

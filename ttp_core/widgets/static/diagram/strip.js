@@ -33,21 +33,16 @@ function createStrip(canvas, editor) {
     if (!sameItems(now, painted)) paintBackdrop(plan, theme, height);
     painted = now;
     const pen = penFor(canvas, paper.width, height);
-    Object.assign(pen, { fillStyle: theme.grid }).fillRect(paper.left, 0, paper.right - paper.left, height);
+    fill(pen, theme.grid, paper.left, 0, paper.right - paper.left, height);
     const start = mod(paper.start, line.period);
     for (const from of [start, start - line.period]) {
       const [left, right] = [x(Math.max(0, from)), x(Math.min(line.period, from + paper.span))];
       if (right <= left) continue;
-      Object.assign(pen, { fillStyle: theme.paper }).fillRect(left, 0, right - left, height);
+      fill(pen, theme.paper, left, 0, right - left, height);
       Object.assign(pen, { strokeStyle: "#3a9bd5", lineWidth: 2 }).strokeRect(left, 1, right - left, height - 2);
     }
     pen.drawImage(backdrop, 0, 0, paper.width, height);
-    Object.assign(pen, {
-      font: "11px system-ui, sans-serif",
-      fillStyle: theme.soft,
-      textAlign: "right",
-      textBaseline: "middle",
-    });
+    Object.assign(pen, { font: SMALL_FONT, fillStyle: theme.soft, textAlign: "right", textBaseline: "middle" });
     pen.fillText(line.period === 1440 ? "day" : "period", paper.left - 7, height / 2);
   }
 
