@@ -8,15 +8,13 @@ where V is the profit that a run found, and U the bound that it proved. Otherwis
 they stand may be search noise.
 """
 
-import contextlib
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from tqdm import tqdm
-
 from ttp_core.errors import InputError
+from ttp_core.runs import Followed
 from ttp_core.tables import Cell, Table
 from ttp_core.timetabling.relaxation import check_run
 from ttp_core.timetabling.solver import Result
@@ -71,9 +69,8 @@ def rank(
     if time_limit is not None and time_limit < _SECONDS_FOR_TWO_CORES * len(runs):
         options.setdefault("workers", 1)
     began, answers = time.monotonic(), []
-    bar = tqdm(runs, "ranking", unit=" runs", delay=5, leave=False, disable=progress is not None)
-    with contextlib.suppress(KeyboardInterrupt), bar:
-        for done, question in enumerate(bar):
+    with Followed(iter(runs), "ranking", "runs", shown=progress is None) as followed:
+        for done, question in enumerate(followed):
             if progress:
                 progress(f"{done + 1} of {len(runs)}: {question.text}")
             if time_limit is not None:
