@@ -141,7 +141,7 @@ def test_ids_and_names_stay_text_and_stay_in_the_folder(tmp_path):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("id,name\n0012,Ana Šarić\ns2,Bob Bay\n", "utf-8"),
+        ("id,name\n-,\n0012,Ana Šarić\ns2,Bob Bay\n2,Total\n", "utf-8"),
         (
             "Optimisation, 2027;;\n\nName;ID;\nAna Šarić; 0012;\n;;\nBob Bay;s2;\nAna Šarić;0012\n",
             "utf-8-sig",
@@ -188,6 +188,7 @@ def test_a_workbook_and_a_column_of_ones_own(tmp_path):
         ("name\nAnn\n", "simplex", "no column headed 'id'"),
         ("id,name\n", "simplex", "no column headed 'id'"),
         ("id,name\n1,Ann\n,Bob\n", "simplex", "row 3: 'Bob' has no id"),
+        ("id,name\n1,Ann\n#N/A,Bob\n", "simplex", "row 3: 'Bob' has no id"),
         ("id,name\n1,Ann\n1,Bob\n", "simplex", "row 3: 'Bob' and 'Ann' both have the id '1'"),
         ("id,name\n3.6E+09,Ann\n", "simplex", "row 2: a spreadsheet has rounded the id"),
         ("id\nann\nAnn\n", "simplex", "too alike"),

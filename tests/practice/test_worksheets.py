@@ -28,7 +28,7 @@ def test_a_released_seed_gives_the_same_problems(topic):
             if topic == "column-generation":
                 assert re.sub("(grain|steel): ", "", answer) == str(key)
             elif topic == "decomposition":
-                assert question.parts[-1].working[0].endswith(f": {answer}.")
+                assert question.parts[-1].working.endswith(f": {answer}.")
             else:
                 assert re.findall(r"= ([−\d/]+)", answer) == re.findall(r"= ([−\d/]+)", str(key))
 

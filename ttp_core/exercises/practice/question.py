@@ -7,7 +7,7 @@ from typing import Any
 
 from ttp_core.exercises.practice import forms
 from ttp_core.exercises.practice.judges import Key
-from ttp_core.tables import Table
+from ttp_core.tables import Table, number
 from ttp_core.views import Frame, View, style
 
 
@@ -16,14 +16,14 @@ class Part:
     """One task, with a right `answer`. The `form` may be left out where that is a number, or named numbers.
 
     A wrong answer gets the words of the slip that leads to it, or else the `hint`. Without a `rule` from
-    `judges`, only the one answer is right. The `working` is sentences, each followed by its tables. Where
+    `judges`, only the one answer is right. The `working` is a text, or several with their tables. Where
     there is time to draw, the frames of `pictured` take its place.
     """
 
     task: str
     answer: Any
     hint: str
-    working: Sequence[str | Table]
+    working: str | Sequence[str | Table]
     form: forms.Form | None = None
     slips: Sequence[tuple[Any, str]] = ()
     rule: Mapping[str, Any] = field(default_factory=dict)
@@ -37,7 +37,7 @@ class Part:
         if drawn and self.pictured:
             return list(self.pictured())
         frames: list[Frame] = []
-        for item in self.working:
+        for item in [self.working] if isinstance(self.working, str) else self.working:
             if isinstance(item, Table):
                 frames[-1] = replace(frames[-1], tables=[*frames[-1].tables, item])
             else:
@@ -71,6 +71,15 @@ def told(view: View, steps: Sequence[Any], *, shown: int = -1) -> Frame:
     """Paper is dearer than clicks: the sentences of several steps, with the picture and tables of one."""
     frames = [view.draw(step) for step in steps]
     return replace(frames[shown], sentence=" ".join(frame.sentence for frame in frames))
+
+
+def products(pairs: Iterable[tuple[Any, Any]]) -> str:
+    """A sum of products, written out without those that begin with 0.
+
+    >>> products([(2, 3), (0, 5), (0.5, 4)])
+    '2 × 3 + 0.5 × 4'
+    """
+    return " + ".join(f"{number(a)} × {number(b)}" for a, b in pairs if a) or "0"
 
 
 def negated(values: Mapping[str, Any]) -> dict[str, Any]:

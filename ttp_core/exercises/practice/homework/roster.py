@@ -24,7 +24,9 @@ _NAMES = {
     "first": "first name,given name,forename",
     "last": "last name,surname,family name",
 }
-_NO_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
+_NO_STUDENTS = ("points possible", "student, test", "total", "average")  # rows that platforms and people add
+_NO_ID = re.compile(r"(?i)\W*|n/a|nan|null|(div/0|ref|value)!")
+_AS_A_NUMBER = re.compile(r"\d+\.0|\d{1,3}([ ,.]\d{3})+")
 
 
 def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, str]:
@@ -56,6 +58,8 @@ def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, s
                 )
         if len(students) > MAX_STUDENTS:
             raise InputError(f"a class may have {MAX_STUDENTS:,} students, not {len(students):,}")
+    if odd := next(filter(_AS_A_NUMBER.fullmatch, students), None):
+        report(f"Ids such as {odd} are kept as written, though a spreadsheet may have formatted them.")
     return students
 
 
@@ -81,7 +85,7 @@ def _name(row: Row, header: Row, words: Vocabulary) -> str:
 
 
 def _add(students: dict[str, str], row: Row, id_: str, name: str, report: Report) -> None:
-    if not id_:
+    if _NO_ID.fullmatch(id_):
         if name:
             raise InputError(f"{row.place}: {name[:_LONGEST]!r} has no id; give them one, or delete the row")
         report(f"There is no id or name in {row.place}, so it is left out.")

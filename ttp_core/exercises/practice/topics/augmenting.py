@@ -47,10 +47,8 @@ def attempt(chance: Random) -> Question | None:
             "the rest?",
             sum(out),
             "Add the capacities of the arcs that leave the set.",
-            [
-                f"Only the arcs that leave the set count: {listed(map(arc_name, asked.forward))}. They take "
-                f"{added(out)}."
-            ],
+            f"Only the arcs that leave the set count: {listed(map(arc_name, asked.forward))}. They take "
+            f"{added(out)}.",
             slips=[
                 (sum(out) + sum(into), "An arc that enters the set does not count."),
                 (
@@ -83,11 +81,9 @@ def attempt(chance: Random) -> Question | None:
             "Prove it maximum: give the nodes on A's side of a minimum cut.",
             least[0],
             "A's side must hold A, and not F.",
-            [
-                f"In the final residual network, A reaches only {listed(least[0])}. The arcs that leave "
-                "that set are full, and those that enter it are empty. So its capacity is the value, "
-                f"{last.value}."
-            ],
+            f"In the final residual network, A reaches only {listed(least[0])}. The arcs that leave "
+            "that set are full, and those that enter it are empty. So its capacity is the value, "
+            f"{last.value}.",
             form="nodes",
             slips=[(side, f"That cut's capacity is {u}. A smaller one exists.") for side, u in cuts.items()],
             rule=judges.one_of(least),

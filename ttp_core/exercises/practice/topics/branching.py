@@ -39,10 +39,8 @@ def attempt(chance: Random) -> Question | None:
             "Solve the relaxation, which is node 1.",
             {**root.solution, "profit": root.objective},
             "Compare the profits at the region's vertices. They need not be whole.",
-            [
-                "The objective's slope lies between those of the two constraints, so the best vertex is "
-                f"where both hold with equality: at {regions.written(list(root.solution.values()))}."
-            ],
+            "The objective's slope lies between those of the two constraints, so the best vertex is "
+            f"where both hold with equality: at {regions.written(list(root.solution.values()))}.",
             slips=[
                 ({**best.solution, "profit": best.objective}, "In the relaxation, x and y need not be whole.")
             ],
@@ -72,7 +70,7 @@ def attempt(chance: Random) -> Question | None:
             "Give the best whole solution.",
             {**best.solution, "profit": best.objective},
             "It is the last incumbent.",
-            ["No node is left waiting, so nothing can beat the last incumbent."],
+            "No node is left waiting, so nothing can beat the last incumbent.",
             slips=[
                 ({**rounded, "profit": lp.objective(rounded)}, "Rounding down is feasible, but not the best.")
             ],

@@ -6,7 +6,7 @@ from random import Random
 import networkx as nx
 
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part, Question, told
+from ttp_core.exercises.practice.question import Part, Question, products, told
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import Arc, Number, route_name
 from ttp_core.min_cost_flow import cycle_cancelling, total_cost
@@ -44,7 +44,7 @@ def attempt(chance: Random) -> Question | None:
             "What does this flow cost?",
             before,
             "Multiply each arc's flow by its cost, and add.",
-            [f"{' + '.join(f'{x} × {costs[arc]}' for arc, x in start.items() if x)} = {before}."],
+            f"{products((x, costs[arc]) for arc, x in start.items())} = {before}.",
             slips=[
                 (sum(costs[arc] for arc, x in start.items() if x), "An arc's cost is for each unit on it.")
             ],

@@ -45,7 +45,7 @@ def attempt(chance: Random) -> Question | None:
             listed,
             "Exactly the headway is allowed, and one pair of trains can be in conflict in several ways at "
             "once.",
-            [compared],
+            compared,
             form=[{"other train": "Local|Express", "segment": "|".join(_SEGMENTS), "kind": _KINDS}],
             rule=judges.ANY_ORDER,
             pictured=lambda: [Frame(compared, diagram.draw(instance, size=_SIZE))],

@@ -77,10 +77,8 @@ def attempt(chance: Random, kind: str) -> Question | None:
             prices,
             "A constraint with slack has a dual of 0. A variable that is not 0 makes its dual constraint an "
             "equation.",
-            [
-                f"{opening} {listed(row.name for row in tight)} are not 0, so {equations}. The solution "
-                f"also keeps {idle} and the signs, and both objectives are {number(value)}."
-            ],
+            f"{opening} {listed(row.name for row in tight)} are not 0, so {equations}. The solution "
+            f"also keeps {idle} and the signs, and both objectives are {number(value)}.",
             rule=judges.satisfying(
                 feasible, [best], sign="Turn the signs: each is the rate at which the optimum rises."
             ),
@@ -94,10 +92,8 @@ def attempt(chance: Random, kind: str) -> Question | None:
                 "stops being optimal?",
                 sum(worth),
                 f"Price the column of {idle.name} at your duals.",
-                [
-                    f"At these duals its column is worth {added(worth)}. Above that, its dual constraint is "
-                    "violated."
-                ],
+                f"At these duals its column is worth {added(worth)}. Above that, its dual constraint is "
+                "violated.",
                 slips=[
                     (sum(worth) - _limit(idle), "That is by how much it must rise. Give the new coefficient.")
                 ],

@@ -68,10 +68,8 @@ def _by_dijkstra(graph: nx.DiGraph, chance: Random) -> list[Part] | None:
             f"To what must the cost of {arc_name((i, j))} fall for that arc to lie on a shortest path to F?",
             worth,
             f"Find the shortest way to {i}, and the shortest way from {j} on to F.",
-            [
-                f"The way to {i} costs {d[i]}, and the best way from {j} to F costs {rest}. To match d(F), "
-                f"the arc may cost {added([d['F'], -d[i], -rest])}."
-            ],
+            f"The way to {i} costs {d[i]}, and the best way from {j} to F costs {rest}. To match d(F), "
+            f"the arc may cost {added([d['F'], -d[i], -rest])}.",
             slips=[
                 (graph.edges[i, j]["cost"] - worth, "That is by how much it must fall. Give the new cost.")
             ],
@@ -111,7 +109,7 @@ def _by_bellman_ford(graph: nx.DiGraph, chance: Random) -> list[Part] | None:
             "negative cycle?",
             -rest,
             f"The cheapest cycle through the new arc takes the shortest path from {back} to F.",
-            [f"The shortest path {route} costs {number(rest)}. With the new arc it must come to 0 or more."],
+            f"The shortest path {route} costs {number(rest)}. With the new arc it must come to 0 or more.",
             slips=[(rest, "Turn the sign: the new arc and the path must add up to 0.")],
         ),
     ]
@@ -142,7 +140,7 @@ def _path(graph: nx.DiGraph, tree: Tree) -> Part:
         "Give a shortest path from A to F.",
         tree.nodes_to("F"),
         "That is not a path from A to F along the arcs' directions.",
-        [sentence],
+        sentence,
         form="route",
         slips=[
             (route, f"That path costs {number(cost)}, and a cheaper one exists.")

@@ -24,17 +24,10 @@ def attempt(chance: Random, kind: str) -> Question | None:
         return None
     rules = models.rules_of(lp)
     rules[: len(lines)] = [replace(row, name=words) for row, words in zip(rules, story.rules, strict=False)]
-    goal, value = (
-        "cost" if not lp.maximise else "benefit" if kind == "selection" else "profit",
-        best.objective,
-    )
+    goal, value = {"production": "profit", "selection": "benefit"}.get(kind, "cost"), best.objective
+    costs = {x.name: x.cost for x in lp.variables}
     optimal = [
-        Constraint(
-            f"That plan keeps every rule, but its {goal} is {{}}, and a better one exists.",
-            {x.name: x.cost for x in lp.variables},
-            value,
-            value,
-        ),
+        Constraint(f"That plan keeps every rule, but a {goal} of {{}} is not the best.", costs, value, value),
         Constraint(f"The {goal} that you give is not the best.", {goal: 1}, value, value),
     ]
     broken = [replace(row, name=f"That plan breaks this rule: {row.name}") for row in rules]

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part
+from ttp_core.exercises.practice.question import Part, products
 from ttp_core.graphs import Arc, Node, Number, arc_name
 from ttp_core.min_cost_flow import total_cost
 from ttp_core.simplex import Constraint
@@ -98,7 +98,6 @@ def feasible(graph: nx.DiGraph, supplies: Mapping[Node, int]) -> list[Constraint
 def cheapest_flow(graph: nx.DiGraph, flow: Mapping[Arc, Number], task: str) -> Part:
     """The part that asks for any optimal flow, such as this one, and its cost."""
     costs, cost = nx.get_edge_attributes(graph, "cost"), total_cost(graph, flow)
-    products = " + ".join(f"{x} × {costs[arc]}" for arc, x in flow.items() if x)
     best = [
         Constraint(
             "That flow is feasible, but it costs {} and a cheaper one exists.", by_name(costs), upper=cost
@@ -109,6 +108,6 @@ def cheapest_flow(graph: nx.DiGraph, flow: Mapping[Arc, Number], task: str) -> P
         task,
         by_name(flow) | {"cost": cost},
         "",
-        [f"Add up flow × cost, arc by arc: {products} = {cost}."],
+        f"Add up flow × cost, arc by arc: {products((x, costs[arc]) for arc, x in flow.items())} = {cost}.",
         rule=judges.satisfying(feasible(graph, dict(graph.nodes(data="supply", default=0))), best),
     )

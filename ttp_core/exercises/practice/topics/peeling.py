@@ -7,7 +7,7 @@ import networkx as nx
 
 from ttp_core import decomposition
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part, Question, negated, told
+from ttp_core.exercises.practice.question import Part, Question, negated, products, told
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import route_name
 from ttp_core.tables import Table
@@ -38,7 +38,6 @@ def attempt(chance: Random) -> Question | None:
     peeled = [
         [route_name(p.moves), "cycle" if p.is_cycle else "path", p.amount, p.cost] for p in found.pieces
     ]
-    products = " + ".join(f"{piece.amount} × {piece.cost}" for piece in found.pieces)
     parts = [
         Part(
             "Work out each node's imbalance e(i) = inflow − outflow.",
@@ -71,7 +70,8 @@ def attempt(chance: Random) -> Question | None:
             "Add up the cost of the flow piece by piece. Check it arc by arc.",
             found.cost,
             "A piece costs its amount times the sum of its arcs' unit costs.",
-            [f"Amount × unit cost, for each piece: {products} = {found.cost}."],
+            f"Amount × unit cost, for each piece: {products((p.amount, p.cost) for p in found.pieces)} = "
+            f"{found.cost}.",
             slips=[
                 (sum(piece.cost for piece in found.pieces), "Multiply each piece's unit cost by its amount."),
                 (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from random import Random
 
 from ttp_core import simplex
-from ttp_core.exercises.practice.question import Part, Question, negated, told
+from ttp_core.exercises.practice.question import Part, Question, negated, products, told
 from ttp_core.exercises.practice.topics import programs
 from ttp_core.simplex import LinearProgram, Step
 from ttp_core.tables import number
@@ -33,7 +33,7 @@ def attempt(chance: Random) -> Question | None:
         for step in steps
         if step.entering is not None and step.left is not None
     ]
-    worth = " + ".join(f"{number(row.upper)} × {number(result.duals[row.name])}" for row in lp.constraints)
+    worth = products((row.upper, result.duals[row.name]) for row in lp.constraints)
     parts = [
         Part(
             "Minimise minus the profit. Add the slacks s1, s2 and s3, and pivot from their basis to the "
@@ -55,7 +55,7 @@ def attempt(chance: Random) -> Question | None:
             "Read off the optimal solution and its profit.",
             {**result.values, "profit": profit},
             "Each basic variable's value is at the end of its own row.",
-            ["In the last tableau each basic variable equals the value in its row, and the others are 0."],
+            "In the last tableau each basic variable equals the value in its row, and the others are 0.",
             slips=[
                 (
                     {**result.values, "profit": -profit},
@@ -67,10 +67,8 @@ def attempt(chance: Random) -> Question | None:
             "Read off the price of each resource: what one more unit of it would add to the profit.",
             result.duals,
             "Look at the slacks' reduced costs in the last tableau.",
-            [
-                "A resource's price, or dual, is the reduced cost of its slack in the last tableau. As a "
-                f"check, the resources are worth {worth} = {number(profit)} at these prices: the profit."
-            ],
+            "A resource's price, or dual, is the reduced cost of its slack in the last tableau. As a "
+            f"check, the resources are worth {worth} = {number(profit)} at these prices: the profit.",
             slips=[
                 (negated(result.duals), "Turn the signs: more of a resource cannot lower the profit."),
                 (result.slacks, "Those are the slacks: what is left over, not what it is worth."),

@@ -10,7 +10,7 @@ import networkx as nx
 from ttp_core import column_generation
 from ttp_core.column_generation import Added, Priced, Round, Solved, Step, Tolled
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part, Question, negated
+from ttp_core.exercises.practice.question import Part, Question, negated, products
 from ttp_core.exercises.practice.topics import networks, subgradient
 from ttp_core.graphs import arc_name
 from ttp_core.multicommodity import Commodity, Path, Problem
@@ -49,10 +49,8 @@ def attempt(chance: Random) -> Question | None:
             "Which paths enter the master?",
             [subgradient.stops(path) for path in added.paths],
             "A path enters if its reduced cost is negative. Zero is not enough.",
-            [
-                "Each shortest path with a negative reduced cost enters. Its column holds its cost without "
-                "tolls, a 1 in its commodity's constraint, and a 1 in that of each arc that it uses."
-            ],
+            "Each shortest path with a negative reduced cost enters. Its column holds its cost without "
+            "tolls, a 1 in its commodity's constraint, and a 1 in that of each arc that it uses.",
             form=["route"],
             rule=judges.ANY_ORDER,
         ),
@@ -71,15 +69,13 @@ def attempt(chance: Random) -> Question | None:
 def _master(now: Round) -> Part:
     plan = now.plan
     [full] = [arc for arc, toll in plan.tolls.items() if toll]
-    costs = " + ".join(f"{number(x)} × {number(plan.problem.length(path))}" for path, x in plan.flows.items())
+    costs = products((x, plan.problem.length(path)) for path, x in plan.flows.items())
     return Part(
         "Solve the restricted master by inspection: the cheapest flows on these paths alone.",
         dict(zip(_LABELS, plan.flows.values(), strict=True)) | {"cost": plan.objective},
         "Steel has only one path. Grain takes its cheaper path as far as the shared capacity allows.",
-        [
-            f"All the steel takes P3. Grain takes the cheaper P1 until {arc_name(full)} is full, and the "
-            f"rest takes P2. The cost is {costs} = {number(plan.objective)}."
-        ],
+        f"All the steel takes P3. Grain takes the cheaper P1 until {arc_name(full)} is full, and the "
+        f"rest takes P2. The cost is {costs} = {number(plan.objective)}.",
     )
 
 
@@ -93,11 +89,9 @@ def _duals(now: Round) -> Part:
         "and each path in use has length σ under c + w.",
         tolls | sigma,
         "Grain uses two paths, so the toll must make them equally long.",
-        [
-            f"P2 meets no full arc, so σ(grain) is its cost, {number(second)}. P1 must be as long, so the "
-            f"full arc's toll is {number(second)} − {number(first)} = {toll}. P3 is charged that too, so "
-            f"σ(steel) = {number(third)} + {toll} = {number(sigma['steel'])}."
-        ],
+        f"P2 meets no full arc, so σ(grain) is its cost, {number(second)}. P1 must be as long, so the "
+        f"full arc's toll is {number(second)} − {number(first)} = {toll}. P3 is charged that too, so "
+        f"σ(steel) = {number(third)} + {toll} = {number(sigma['steel'])}.",
         slips=[
             (negated(tolls) | sigma, "A toll is minus the dual of its capacity, so it is never negative."),
             (tolls | sigma | {"steel": third}, "σ includes the tolls on the path."),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from random import Random
 
 from ttp_core import simplex
-from ttp_core.exercises.practice.question import Part, Question
+from ttp_core.exercises.practice.question import Part, Question, products
 from ttp_core.exercises.practice.topics import programs
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
@@ -23,29 +23,21 @@ def attempt(chance: Random) -> Question | None:
     report, j = simplex.sensitivity(best), chance.randrange(2)
     i = chance.choice([i for i, row in enumerate(lp.constraints) if best.duals[row.name]])
     x, row = lp.variables[j], lp.constraints[i]
-    costs, bounds, limit, price = (
-        report.costs[x.name],
-        report.bounds[row.name],
-        row.upper or 0,
-        best.duals[row.name],
-    )
+    costs, bounds, limit = report.costs[x.name], report.bounds[row.name], row.upper or 0
     if not all(map(math.isfinite, [*costs, *bounds])):
         return None
     beyond = math.floor(bounds[1]) + chance.randint(1, 6)
     steps = list(simplex.steps(lp.with_rhs(row.name, beyond), method="dual", start=best))
     if steps[-1].pivots != 1 or not programs.is_friendly(steps[-1].basis):
         return None
-    after, profit = simplex.solve(lp.with_rhs(row.name, beyond)), lp.objective(best.values)
+    after = simplex.solve(lp.with_rhs(row.name, beyond))
     uses = {other.name: chance.randint(1, 4) for other in lp.constraints}
     worth = sum(a * best.duals[name] for name, a in uses.items())
-    products = " + ".join(f"{a} × {number(best.duals[name])}" for name, a in uses.items())
+    priced = products((a, best.duals[name]) for name, a in uses.items())
     outside = [k for k in range(len(basis.costs)) if k not in basis.basic]
     reduced = zip(basis.reduced_costs[outside], basis.row(basis.basic.index(j))[outside], strict=True)
     values = zip(basis.rhs, basis.column(2 + i), strict=True)
-    carried_on = {
-        name: basis.point[k] + (beyond - limit) * basis.column(2 + i)[basis.basic.index(k)]
-        for k, name in enumerate("xy")
-    }
+    infeasible = steps[0].basis
     parts = [
         _range(
             f"Between which values can the profit of a unit of {x.name} move, while this plan stays optimal?",
@@ -66,10 +58,8 @@ def attempt(chance: Random) -> Question | None:
             "what profit is it worth running?",
             worth,
             "Price what it uses at the duals, which are the slacks' reduced costs.",
-            [
-                f"At the duals, which are the slacks' reduced costs, what it uses is worth {products} = "
-                f"{number(worth)}."
-            ],
+            f"At the duals, which are the slacks' reduced costs, what it uses is worth {priced} = "
+            f"{number(worth)}.",
         ),
         Part(
             f"The limit on {row.name} becomes {beyond}. Find the new optimum by the dual simplex method.",
@@ -79,7 +69,7 @@ def attempt(chance: Random) -> Question | None:
             list(programs.in_tableaus(steps)),
             slips=[
                 (
-                    carried_on | {"profit": profit + price * (beyond - limit)},
+                    [*infeasible.point[:2], -infeasible.objective],
                     "That keeps the old basis, in which a variable is now negative. A dual holds only "
                     "within its range.",
                 )
@@ -110,10 +100,8 @@ def _range(
         task,
         {"lowest": ends[0], "highest": ends[1]},
         f"{how}, and must stay ≥ 0.",
-        [
-            f"{how}, and become {listed(sums)}. They stay ≥ 0 for t from {number(low)} to {number(high)}. "
-            f"Add the present {number(now)}."
-        ],
+        f"{how}, and become {listed(sums)}. They stay ≥ 0 for t from {number(low)} to {number(high)}. "
+        f"Add the present {number(now)}.",
         slips=[
             *(
                 ([end, high], "Those are the allowable changes. Add them to the present value.")

@@ -1,10 +1,11 @@
 """One step of the subgradient method: two commodities, three arcs with a capacity, and first tolls."""
 
+from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
 from ttp_core import lagrangian
-from ttp_core.exercises.practice.question import Part, Question, negated
+from ttp_core.exercises.practice.question import Part, Question, negated, products
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import arc_name
 from ttp_core.lagrangian import Routing
@@ -43,16 +44,14 @@ def attempt(chance: Random) -> Question | None:
     ]
     header = ["arc", "load", "capacity", "g", "w", "w + θ g", "new w"]
     last = bound(then, "What is L at the new tolls?")
-    trend = (
-        "The bound has risen." if then.bound > now.bound else "A step along a subgradient need not raise L."
-    )
+    trend = "L has risen." if then.bound > now.bound else "A step along a subgradient need not raise L."
     parts = [
         Part(
             "Relax the capacities, with the tolls w as their Lagrange multipliers. Find each commodity's "
             "shortest path under c + w, and its length.",
             {name: {"path": stops(path), "length": now.lengths[name]} for name, path in now.paths.items()},
             "Add each toll to its arc's cost first, and pay no heed to the capacities.",
-            [_routed(now)],
+            _routed(now),
             form={k.name: {"path": "route", "length": "number"} for k in goods},
             slips=[
                 (
@@ -89,12 +88,8 @@ def attempt(chance: Random) -> Question | None:
                 ),
             ],
         ),
-        Part(
-            last.task,
-            last.answer,
-            "Find the shortest paths afresh.",
-            [f"{_routed(then)} {last.working[0]} {trend}"],
-            slips=last.slips,
+        replace(
+            last, hint="Find the shortest paths afresh.", working=f"{_routed(then)} {last.working} {trend}"
         ),
     ]
     story = f"{wanted(problem)} Three arcs have a capacity, which the two share, and a toll w."
@@ -110,15 +105,12 @@ def bound(routing: Routing, task: str) -> Part:
     charged = [(k.demand, lengths[k.name]) for k in problem.commodities]
     tolled = [(toll, problem.capacity[arc]) for arc, toll in routing.tolls.items() if toll]
     total, refund = (sum(a * b for a, b in pairs) for pairs in (charged, tolled))
-    sums = [" + ".join(f"{number(a)} × {number(b)}" for a, b in pairs) for pairs in (charged, tolled)]
     return Part(
         task,
         routing.bound,
         "L(w) = Σ demand × shortest length − Σ toll × capacity.",
-        [
-            f"L = Σ demand × length − Σ toll × capacity = {sums[0]} − ({sums[1] or 0}) = "
-            f"{number(routing.bound)}."
-        ],
+        f"L = Σ demand × length − Σ toll × capacity = {products(charged)} − ({products(tolled)}) = "
+        f"{number(routing.bound)}.",
         slips=[
             (total, "Take off Σ toll × capacity."),
             (total + refund, "Σ toll × capacity is taken off, not added."),

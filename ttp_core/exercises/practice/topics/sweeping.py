@@ -69,10 +69,8 @@ def attempt(chance: Random) -> Question | None:
             "Give the offsets of a best path.",
             dict(zip(_LEGS, path, strict=True)),
             "The offsets run from −2 to 2, and can never fall from one leg to the next.",
-            [
-                f"The last line's greatest entry is {most}, at offset {number(path[2])}. Walk back: on each "
-                "line above, take the greatest entry that is no further right."
-            ],
+            f"The last line's greatest entry is {most}, at offset {number(path[2])}. Walk back: on each "
+            "line above, take the greatest entry that is no further right.",
             slips=[
                 (offsets, f"That path gains {number(gain)}, and a better one exists.")
                 for offsets, gain in worth.items()
@@ -84,10 +82,8 @@ def attempt(chance: Random) -> Question | None:
             "does it enter the LP?",
             verdict,
             "It is the path's gain less σ. We maximise, so a path enters if that is positive.",
-            [
-                f"The reduced profit is {most} − {sigma} = {number(most - sigma)}. Only a positive one can "
-                "improve the LP."
-            ],
+            f"The reduced profit is {most} − {sigma} = {number(most - sigma)}. Only a positive one can "
+            "improve the LP.",
             form={"reduced profit": "number", "enters": "yes|no"},
             slips=[([most, "yes"], "That is its profit less tolls. Take off σ too.")],
         ),

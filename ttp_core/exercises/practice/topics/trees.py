@@ -50,7 +50,7 @@ def attempt(chance: Random) -> Question | None:
             "Find the potentials, with π(A) = 0 and c(i, j) − π(i) + π(j) = 0 on each arc of the tree.",
             pi,
             "Work outwards from A. Along a tree arc π falls by the cost, and against one it rises.",
-            [f"Work outwards from A: {'; '.join(_outwards(tree, pi))}."],
+            f"Work outwards from A: {'; '.join(_outwards(tree, pi))}.",
             slips=[(negated(pi), "Turn the signs: along an arc, π(j) = π(i) − c(i, j).")],
         ),
         Part(
@@ -68,16 +68,13 @@ def attempt(chance: Random) -> Question | None:
             {"enters": first.cycle[0].arc, "amount": first.amount, "leaves": first.leaving},
             "An empty arc saves if its reduced cost is negative, and a full one if it is positive. The "
             "entering arc's own bounds limit θ too.",
-            [
-                f"{_pivot_in_words(first)} Its arcs have room for {listed(rooms)}, and θ is the least of "
-                "those."
-            ],
+            f"{_pivot_in_words(first)} Its arcs have room for {listed(rooms)}, and θ is the least of those.",
             form={"enters": "arc", "amount": "number", "leaves": "arc"},
             pictured=lambda: _pictured(graph, steps[:4]),
         ),
         replace(
             last,
-            working=[*map(_pivot_in_words, pivots[1:]), f"Now no arc can enter. {last.working[0]}"],
+            working=[*map(_pivot_in_words, pivots[1:]), f"Now no arc can enter. {last.working}"],
             pictured=lambda: _pictured(graph, steps[3:]),
         ),
     ]
