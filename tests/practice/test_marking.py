@@ -134,6 +134,7 @@ def test_a_damaged_key_stops_nobody_else(tmp_path):
         ((tmp_path, folder), "not a homework folder"),
         ((folder, tmp_path / "nowhere"), "no such file"),
         ((folder, tmp_path / "grades.csv"), "not a folder, a notebook or a zip"),
+        ((folder, tmp_path), "also holds the solved notebooks"),
         ((folder, folder, folder / "homework.json"), r"must end in \.csv"),
     ]:
         with pytest.raises(InputError, match=cause):
@@ -205,9 +206,10 @@ def test_ways_to_write_a_number(cells):
         "p = 1\nif True:\n    p = 2",
         "a = 1\nfor a in range(3): pass\np = a",
         "p = 1/0",
+        "p = 0x" + "f" * 9000,
+        "p = 1\n" + "p = [p]\n" * 900,
         "p = 9**9**9**9",
         "p = 'a' * 10**10",
-        "p = round(10, -10**9)",
         "p = Fraction('1e999999999')",
         "p = " + "9" * 5000,
         "p = " + "(" * 3000 + "1" + ")" * 3000,
@@ -220,8 +222,7 @@ def test_ways_to_write_a_number(cells):
     ids=lambda source: source[:30],
 )
 def test_what_cannot_be_read_is_said_so_and_never_guessed(source):
-    answer = Answers.of(["p"], [source]).found["p"]
-    assert answer.fault or answer.value == 0  # rounding to very many places before the point
+    assert Answers.of(["p"], [source]).found["p"].fault
 
 
 VALUES = st.recursive(

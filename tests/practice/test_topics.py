@@ -527,8 +527,8 @@ def test_modelling(kind):
             keep = [i for i in every if i != left_out]
             if (cheat := solved(keep)).fun < best.fun - 1e-6:
                 assert (
-                    plan.judge([*np.round(cheat.x, 6), 0]).message
-                    == f"That plan breaks this rule: {sentence}"
+                    f"That plan breaks this rule: {sentence}"
+                    in plan.judge([*np.round(cheat.x, 6), 0]).message
                 )
                 assert f"breaks this rule: {sentence}" in model.judge(written(keep)).message
                 break

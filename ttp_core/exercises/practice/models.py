@@ -10,7 +10,6 @@ from fractions import Fraction
 from typing import Any
 
 from ttp_core import branch_and_bound, simplex
-from ttp_core.errors import InputError
 from ttp_core.exercises.checking.guard import Mistake
 from ttp_core.simplex import Constraint, LinearProgram, Variable
 from ttp_core.simplex.program import Number
@@ -64,14 +63,16 @@ def read(answer: Any, names: Sequence[str]) -> str:
         raise Mistake(f"A model may have {_LONGEST} characters at most.")
     try:
         lp = simplex.linear_program(answer.lower() if isinstance(answer, str) else answer, integers=True)
-    except InputError as error:
+    except (ValueError, ArithmeticError) as error:
         words = error if isinstance(answer, str) else "write it as text, between quotation marks"
         raise Mistake(f"The model cannot be read: {words}.") from None
     if sorted(x.name for x in lp.variables) != sorted(names):
         found = listed(x.name for x in lp.variables)
         raise Mistake(f"The variables must be {listed(names)}, but yours are {found}.")
     numbers = [a for row in rules_of(lp) for a in (*row.terms.values(), row.lower, row.upper) if a]
-    if len(lp.constraints) > _MOST_CONSTRAINTS or any(len(str(a)) > 2 * _MOST_DIGITS for a in numbers):
+    numbers += [x.cost for x in lp.variables]
+    longest = max(abs(part) for a in numbers for part in a.as_integer_ratio())
+    if len(lp.constraints) > _MOST_CONSTRAINTS or longest > 10**_MOST_DIGITS:
         raise Mistake(f"Use at most {_MOST_CONSTRAINTS} constraints, and numbers of {_MOST_DIGITS} digits.")
     return answer.lower().strip() if isinstance(answer, str) else repr(lp)
 
@@ -115,14 +116,18 @@ def _gains(lp: LinearProgram) -> dict[str, Number]:
     return {x.name: x.cost if lp.maximise else -x.cost for x in lp.variables}
 
 
+def _largest(terms: Mapping[str, Number]) -> Number:
+    return max((max(a, -a) for a in terms.values()), default=1)
+
+
 def _direction(terms: Mapping[str, Number]) -> dict[str, Number]:
-    largest = max(map(abs, terms.values()), default=1)
+    largest = _largest(terms)
     return {name: a / largest for name, a in terms.items() if a}
 
 
 def _sides(row: Constraint) -> Iterator[tuple[Constraint, Number]]:
     """Each limit as  terms ≤ limit, scaled so that the largest coefficient is ±1."""
-    largest = max(map(abs, row.terms.values()), default=1)
+    largest = _largest(row.terms)
     for sign, limit in (1, row.upper), (-1, row.lower):
         if limit is not None:
             terms = {name: sign * a for name, a in _direction(row.terms).items()}

@@ -113,7 +113,7 @@ class Problem:
         lines = []
         for letter, part in self._question.lettered.items():
             lines += [pages.comment(part.key.form), f"{letter}={forms.source(part.key.form)},"]
-        fetch = f'problem = practice("{self.topic}", seed={self.seed}, show=False)'
+        fetch = f'problem = practice("{self.topic}", seed={self.seed!r}, show=False)'
         return "\n".join([fetch, "problem.check(", textwrap.indent("\n".join(lines), "    "), ")"])
 
     def __repr__(self) -> str:

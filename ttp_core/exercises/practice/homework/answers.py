@@ -165,8 +165,10 @@ class Answers:
 
     def _value(self, node: ast.expr | None) -> Any:
         """Arithmetic is in floats, which cannot grow without end."""
-        self._grow(1)
+        self._grow(1 if isinstance(node, ast.Constant) else 5)  # which also bounds the depth
         match node:
+            case ast.Constant(int(value)) if value > 10**15:
+                return float(value)
             case ast.Constant(value):
                 self._grow(len(value) // 10 if isinstance(value, str | bytes) else 0)
                 return value
@@ -192,7 +194,9 @@ class Answers:
             case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
                 return _OPERATORS[type(sign)](self._number(left), self._number(right))
             case ast.Call(ast.Name(name) | ast.Attribute(ast.Name(), name), given, named) if name in _CALLS:
-                value = _CALLS[name](*map(self._value, given), **{k.arg: self._value(k.value) for k in named})
+                value = _CALLS[name](
+                    *map(self._value, given), **{str(k.arg): self._value(k.value) for k in named}
+                )
                 self._grow(len(value) if isinstance(value, Collection) else 0)
                 return value
         raise Mistake(f"This is worked out by code. {_NOT_RUN}")

@@ -81,6 +81,10 @@ def mark_homework(
         if Path(output).suffix.lower() != ".csv":
             raise InputError(f"{output}: the gradebook's name must end in .csv")
         check_target(output)
+    if homework.path.resolve().is_relative_to(Path(handed_in).resolve()):
+        raise InputError(
+            f"{handed_in} also holds the solved notebooks; put the students' in a folder of their own"
+        )
     pages_at = homework.path / "feedback" if feedback is None else Path(feedback)
     if pages_at.resolve() == (homework.path / "students").resolve():
         raise InputError(
@@ -101,8 +105,8 @@ def mark_homework(
     for student in tqdm(homework.students, desc="Marking", unit=" students", delay=2, leave=False):
         try:
             rows.append(_row(homework, student, piles[student], pages_at))
-        except (InputError, KeyError, TypeError, ValueError) as error:
-            cause = error if isinstance(error, InputError) else "their key is damaged"
+        except Exception as error:  # whatever is wrong with one student's key, the others are marked
+            cause = error if isinstance(error, InputError) else f"their key may be damaged ({error!r})"
             rows.append([student.id, student.name, None, None, f"Not marked: {cause}."])
     topics = [f"{place} {topic.partition(':')[0]}" for place, topic in enumerate(homework.problems, 1)]
     grades = Table(["id", "name", "score", "out_of", "note", *topics], rows)

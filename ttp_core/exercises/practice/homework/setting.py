@@ -59,16 +59,18 @@ def set_homework(
     homework = _opened(Path(folder), title, wanted)
     if gone := [student.id for student in homework.students if student.id not in students]:
         report(f"No longer on the roster, but kept with their sheets: {listed(gone)}.")
+    if title not in (homework.title, "Homework"):
+        report(f"The title stays {homework.title!r}, as on the sheets that were set before.")
     homework.enrol(students)
     homework.save()
-    new = [student for student in homework.students if not homework.file("keys", student, "json").exists()]
+    new = {student for student in homework.students if not homework.file("keys", student, "json").exists()}
     for student in new:
         if homework.file("students", student, "ipynb").exists():
             raise InputError(
                 f"{homework.file('keys', student, 'json')} is missing. Restore it; or, to set {student} new "
                 f"problems, delete their files in {homework.path / 'students'}"
             )
-    kept = [student for student in homework.students if student not in set(new)]
+    kept = [student for student in homework.students if student not in new]
     taken = {_answers(problem) for student in kept for problem in homework.problems_of(student)}
     for student in tqdm(homework.students, desc="Setting", unit=" students", delay=2, leave=False):
         if is_new := student in new:

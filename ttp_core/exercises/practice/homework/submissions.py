@@ -72,7 +72,7 @@ def files_in(path: Path) -> list[File]:
 
 
 def _on_disk(path: Path, name: str) -> File:
-    return File(name.encode(errors="replace").decode(), path.stat().st_mtime, partial(path.open, "rb"))
+    return File(name.encode(errors="replace").decode(), path.stat().st_mtime, lambda: path.open("rb"))
 
 
 def _members(archive: zipfile.ZipFile, within: str) -> list[File]:

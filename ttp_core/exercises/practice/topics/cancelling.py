@@ -56,7 +56,7 @@ def attempt(chance: Random) -> Question | None:
             "An arc with flow can be used backwards, at minus its cost.",
             sent,
             form=[{"cycle": "route", "amount": "number"}],
-            rule=judges.cancelling(networks.by_name(arcs), before - after),
+            rule=judges.cancelling(networks.by_name(arcs), int(before - after)),
             pictured=lambda: _pictured(graph, steps),
         ),
         networks.cheapest_flow(graph, last.flow, "State your final flow and its cost."),

@@ -24,13 +24,14 @@ def attempt(chance: Random, kind: str) -> Question | None:
     graph = networks.ladder(chance)
     for arc in graph.edges:
         graph.edges[arc]["cost"] = chance.randint(1, 9)
-    parts = (_by_dijkstra if kind == "dijkstra" else _by_bellman_ford)(graph, chance)
-    costs = {(i, j): number(cost) for i, j, cost in graph.edges(data="cost")}
+    if not (parts := (_by_dijkstra if kind == "dijkstra" else _by_bellman_ford)(graph, chance)):
+        return None
+    costs = nx.get_edge_attributes(graph, "cost")
     story = "A wagon stands at A. Each arc has a cost" + (
         "." if kind == "dijkstra" else ", and two are negative."
     )
     tables = [networks.arc_table(graph, "cost")]
-    return parts and Question(
+    return Question(
         graph, kind, story, tables, parts, lambda: networks.labelled(graph, costs, "on arcs: cost")
     )
 

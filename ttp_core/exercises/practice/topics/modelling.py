@@ -31,6 +31,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
         Constraint(f"The {goal} that you give is not the best.", {goal: 1}, value, value),
     ]
     broken = [replace(row, name=f"That plan breaks this rule: {row.name}") for row in rules]
+    proof: list[str | Table]
     if lp.integers:
         relaxed = simplex.solve(lp.relaxed()).objective
         proof = [

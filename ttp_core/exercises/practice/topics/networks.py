@@ -72,7 +72,8 @@ def labelled(
     graph: nx.DiGraph, labels: Mapping[Arc, object], key: str, thick: Container[Arc] = ()
 ) -> style.Picture:
     looks = {
-        arc: drawing.ArcLook(str(text), "used" if arc in thick else "plain") for arc, text in labels.items()
+        arc: drawing.ArcLook(number(text), "used" if arc in thick else "plain")
+        for arc, text in labels.items()
     }
     return drawing.draw(graph, arcs=looks, key=key)
 
@@ -85,7 +86,7 @@ def feasible(graph: nx.DiGraph, supplies: Mapping[Node, int]) -> list[Constraint
     """The constraints on a flow, for a judge: the capacities, and the balance at each node of `supplies`."""
     capacities = [
         Constraint(f"{arc_name((i, j))} carries {{}}, but can take only from 0 to {u}.", {i + j: 1}, 0, u)
-        for i, j, u in graph.edges(data="capacity")
+        for (i, j), u in nx.get_edge_attributes(graph, "capacity").items()
     ]
     return capacities + [
         Constraint(

@@ -17,10 +17,10 @@ from ttp_core.views.commodities import shared_track
 
 def attempt(chance: Random) -> Question | None:
     graph = networks.ladder(chance)
-    ends = chance.choice(["AD", "AE", "BF", "CF"])
+    source, sink = chance.choice([("A", "D"), ("A", "E"), ("B", "F"), ("C", "F")])
     goods = [
         Commodity("grain", "A", "F", chance.randint(3, 7)),
-        Commodity("steel", *ends, chance.randint(2, 5)),
+        Commodity("steel", source, sink, chance.randint(2, 5)),
     ]
     limited = sorted(chance.sample(list(graph.edges), 3))
     for arc in limited:

@@ -78,7 +78,7 @@ def attempt(chance: Random) -> Question | None:
             pictured=lambda: _pictured(graph, steps[3:]),
         ),
     ]
-    supplies = listed(f"{node} {signed(b)}" for node, b in graph.nodes(data="supply"))
+    supplies = listed(f"{node} {signed(b)}" for node, b in nx.get_node_attributes(graph, "supply").items())
     story = (
         f"The supplies (+) and demands (−) are {supplies}. The first basis is the spanning tree "
         f"{listed(map(arc_name, sorted(tree)))}. Outside it {arc_name(full)} is full, and the other arcs "
