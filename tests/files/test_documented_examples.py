@@ -14,8 +14,9 @@ def saved_examples(page, language, folder):
 
 
 def test_the_sheets_in_the_manual(tmp_path):
-    calls, printed, both_ways = map(files.read_instance, saved_examples("your-data.md", "text", tmp_path))
-    assert calls.trains == printed.trains
+    sheets = saved_examples("your-data.md", "text", tmp_path)
+    calls, printed, rows, both_ways = map(files.read_instance, sheets)
+    assert calls.trains == printed.trains == rows.trains
     assert [*map(both_ways.direction, both_ways.trains)] == [0, 1]
     assert not timetabling.find_conflicts(both_ways)
 

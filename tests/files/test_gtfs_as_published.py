@@ -238,3 +238,50 @@ def test_a_mistyped_stop_is_no_second_route_and_a_trip_without_stops_is_counted(
     line, notes = five(tmp_path, {"1": "ABCDE", "2": "ABxDE", "3": "A"})
     assert routes(line) == {"1": "ABCDE", "2": "ABCDE"}
     assert "was skipped: 1 ('2')" in notes and "fewer than two stops: 1" in notes
+
+
+def test_trips_that_transfers_link_are_one_train(tmp_path):
+    trips = {"t": "A 7:00:00, B 7:10:00", "u": "B 7:12:00, D 7:30:00"}
+    feed(tmp_path, trips, transfers="from_trip_id,to_trip_id,transfer_type\nt,u,4\n")
+    assert read(tmp_path, through_only=True).trains[0].calls[1] == Call("Bay", 430, 432)
+
+
+def test_a_frequency_may_run_past_midnight_but_not_backwards(tmp_path):
+    table = "trip_id,start_time,end_time,headway_secs\nt,23:00:00,{},1800\n"
+    line = read(feed(tmp_path, {"t": LOCAL}, frequencies=table.format("01:00:00")))
+    assert [train.departures[0] for train in line.trains] == [1380, 1410, 1440, 1470]
+    with pytest.raises(InputError, match="trip 't': an interval ends before it starts"):
+        read(feed(tmp_path, {"t": LOCAL}, frequencies=table.format("21:00:00")))
+
+
+def test_a_name_goes_before_another_stations_id(tmp_path):
+    feed(
+        tmp_path,
+        {"t": calling(["x", "Ash", "D"], 7)},
+        stops=along(("x", "Ash", 0), ("Ash", "Ashford", 9), "D"),
+    )
+    assert names(read(tmp_path, "Ash")) == ["Ash", "Ashford", "D"]
+
+
+def test_approximate_times_may_be_moved_to_make_a_meet(tmp_path):
+    rows = "t,A,1,7:00:00,1 t,B,2,7:12:00,0 t,D,3,7:30:00,1 u,D,1,7:00:00,1 u,B,2,7:18:00,0 u,A,3,7:30:00,1"
+    times = "\n".join(["trip_id,stop_id,stop_sequence,arrival_time,timepoint,departure_time", *rows.split()])
+    line = read(
+        feed(tmp_path, dict.fromkeys("tu", LOCAL), stops=along(*"ABD"), stop_times=times), single_track=True
+    )
+    assert line.stations[1].tracks == 2 and line.train("t").arrivals == (435, 450)
+
+
+def test_trams_are_named_and_can_be_taken(tmp_path):
+    feed(tmp_path, {"t": LOCAL, "u": calling("CF", 8)}, types={"t": 0})
+    with pytest.raises(InputError, match=r"route_type 0.*--route-type"):
+        read(tmp_path)
+    assert ids(read(tmp_path, route_types=[0])) == ["t"]
+
+
+def test_the_date_is_blamed_when_a_journey_with_a_change_fails_on_it(tmp_path):
+    trips = "route_id,service_id,trip_id\nt,S,t\nu,W,u\n"
+    calendar = CALENDAR + "W,0,0,0,0,0,1,1,20260501,20260531\n"
+    feed(tmp_path, {"t": calling("AB", 7), "u": calling("BD", 8)}, trips=trips, calendar=calendar)
+    with pytest.raises(InputError, match=r"no train calls at Đurđevac on 2026-05-06.*2026-05-09"):
+        read(tmp_path)

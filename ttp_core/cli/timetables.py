@@ -104,15 +104,19 @@ def solve(
     with _status_line(quiet) as show:
         result = run(instance, start=earlier, progress=lambda now: show(str(now)), **budget)
 
-    if output:
-        save_result(output, timetable_bytes(result.timetable, ending(output), instance))
-    if as_json:
-        names = ("status", "reason", "profit", "upper_bound", "gap", "seconds", "iterations")
-        click.echo(json.dumps({name: getattr(result, name) for name in names}))
-    else:
-        click.echo(result.summary())
-        if (changes := result.explain(None if explain else _CHANGES_SHOWN)).rows:
-            click.echo(f"\n{changes}")
+    try:
+        if output:
+            with naming(output):  # a workbook is put together in temporary files
+                content = timetable_bytes(result.timetable, ending(output), instance)
+            save_result(output, content)
+    finally:  # even on a full disk
+        if as_json:
+            names = ("status", "reason", "profit", "upper_bound", "gap", "seconds", "iterations")
+            click.echo(json.dumps({name: getattr(result, name) for name in names}))
+        else:
+            click.echo(result.summary())
+            if (changes := result.explain(None if explain else _CHANGES_SHOWN)).rows:
+                click.echo(f"\n{changes}")
     if plot:
         save_result(plot, pictures.picture(plot, instance, result.timetable, minutes))
 

@@ -7,4 +7,5 @@ from .formats import write_timetable as write_timetable
 from .gtfs import gtfs_choices as gtfs_choices
 from .gtfs import read_gtfs as read_gtfs
 from .mps import read_mps as read_mps
+from .solomon import read_solomon as read_solomon
 from .tntp import read_tntp as read_tntp

@@ -46,9 +46,13 @@ def read_bytes(path: str | Path, *, limit: int = MAX_FILE_BYTES) -> bytes:
             raise InputError("this is a folder, not a file")
         with open(path, "rb") as file:
             content = file.read(limit + 1)
-        if len(content) > limit:
-            raise InputError(f"the file is larger than the limit of {limit / 1e6:g} MB")
+        check_size(content, limit)
     return content
+
+
+def check_size(content: bytes, limit: int = MAX_FILE_BYTES) -> None:
+    if len(content) > limit:
+        raise InputError(f"the file is larger than the limit of {limit / 1e6:g} MB")
 
 
 def read_text(path: str | Path, *, limit: int = MAX_FILE_BYTES) -> str:
@@ -113,11 +117,10 @@ def save_result(path: str | Path, content: str | bytes, *, report: Report = to_s
     try:
         write_whole(target, content)
     except InputError as error:
-        for folder in (target.parent, Path(tempfile.gettempdir())):
-            names = (folder / f"{target.stem}-{number}{target.suffix}" for number in count(2))
-            spare = next(name for name in names if not os.path.lexists(name))
-            with suppress(InputError):
-                write_whole(spare, content)
+        for folder in (lambda: target.parent, tempfile.gettempdir):  # which fails if every disk is full
+            with suppress(InputError, OSError):
+                names = (Path(folder(), f"{target.stem}-{number}{target.suffix}") for number in count(2))
+                write_whole(spare := next(name for name in names if not os.path.lexists(name)), content)
                 report(f"Saved as {spare} instead of {error}.")
                 return spare
         raise

@@ -10,7 +10,7 @@ from typing import Literal
 from ttp_core.decoding import decode
 from ttp_core.errors import InputError
 from ttp_core.files import json_formats
-from ttp_core.files.disk import Report, naming, read_bytes, to_stderr, write_whole
+from ttp_core.files.disk import Report, check_size, naming, read_bytes, to_stderr, write_whole
 from ttp_core.files.sheets import grid, reading, writing
 from ttp_core.files.sheets.headings import RAILWAY
 from ttp_core.files.sheets.tables import Hints
@@ -110,6 +110,7 @@ def parse_instance(
 ) -> Instance:
     """`read_instance` for a file that is already in memory."""
     with naming(name):
+        check_size(content)
         if is_json(content, name):
             return json_formats.parse_instance(decode(content, encoding, report=report), report)
         cells = grid.read_grid(content, RAILWAY, encoding, report)

@@ -74,7 +74,10 @@ def read_number(cell: str, marks: Collection[str] = ".,") -> float:
 def is_time(cell: str) -> bool:
     """Is this a clock time, which cannot be a plain whole number?"""
     clock = is_numeric(cell) and _CLOCK.fullmatch(_undated(cell))
-    return bool(clock and (clock["minutes"] or clock["half"])) or len(two_times(cell)) == 2
+    return (
+        bool(clock and (clock["minutes"] or (clock["half"] and len(clock["hours"]) < 3)))
+        or len(two_times(cell)) == 2
+    )
 
 
 def is_clock(cell: str) -> bool:

@@ -125,8 +125,11 @@ SETTINGS = vocabulary(name="", period="", times="", total_profit="", upper_bound
 # What a printed timetable has among its stations and trains, and is neither.
 REMARKS = vocabulary(
     remark="remarks,note,notes,comment,comments,days,days of operation,runs,operator,platform,plat,track,"
-    "duration,total,total time,journey time,travel time,running time,zone,fare zone,fare,elevation,altitude,"
-    "lat,latitude,lon,longitude"
+    "duration,total,total time,journey time,travel time,running time"
+)
+TRAIN_NAME = re.compile(  # as against a station's
+    r"(?i)\d(?!.*\b(st|street|ave?|avenue)\b)|\b(train|local|express|freight|goods|fast|slow|stopping|mail|"
+    r"shuttle|early|late|morning|evening|night|ic|ec|ice|re)\b"
 )
 _SIGNS = {  # words that give a heading away
     "shift_penalty": r"penalt\w+|(delay|lateness|shift) (costs?|weights?)|costs? (per|of) (min\w*|delay)",
@@ -135,7 +138,7 @@ _SIGNS = {  # words that give a heading away
     "headway": r"headways?|min\w* (gap|interval|spacing|separation)",
     "tracks": r"loops?|(no|number|count) (of )?(tracks|platforms)|station capacity",
     "track_to_next": r"(single|double) (track|line|or)|single double|track type",
-    "km": r"^(?!.*\b(h|speed|next|prev\w*|between)\b).*\b(kms?|kilomet\w+|mi|mile\w*|mp|dist|distance)",
+    "km": r"^(?!.*\b(h|long|speed|next|prev\w*|between)\b).*\b(kms?|kilomet\w+|mi|mile\w*|mp|dist|distance)",
 }
 
 _EVENTS = {**RAILWAY, **vocabulary(arrival="a,an,dol", departure="d,ab,odl")}

@@ -11,12 +11,13 @@ from statistics import median
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
 from ttp_core.files.options import option
-from ttp_core.files.sheets.cells import is_blank, is_clock, is_half, is_numeric, is_time, time_if_any
+from ttp_core.files.sheets.cells import is_blank, is_half, is_numeric, is_time, time_if_any
 from ttp_core.files.sheets.grid import Grid, Row
 from ttp_core.files.sheets.headings import (
     RAILWAY,
     REMARKS,
     SETTINGS,
+    TRAIN_NAME,
     event_of,
     field_of,
     resembled,
@@ -31,8 +32,6 @@ LAYOUTS = {
     "printed": "a column for each train",
     "trains": "a row for each train",
 }
-
-_TRAIN_NAME = re.compile(r"(?i)\d|\b(train|local|express|freight|goods|fast|slow|stopping|ic|ec|ice|re)\b")
 
 
 def railway_tables(grid: Grid, hints: Hints, report: Report) -> tuple[list[Row], list[Table]]:
@@ -105,7 +104,8 @@ def _events(upper: Row, lower: Row, column: int) -> tuple[str, str] | None:
     ours = any(field_of(mark, words) for mark in (left, right) for words in (RAILWAY, REMARKS))
     known = are_marks(left, right) or (event_of(left), event_of(right)) == ("arrival", "departure")
     words = all(any(map(str.isalpha, mark)) for mark in (left, right))
-    unknown = words and not ours and (lower.cells.count(left) > 1 or not lower[0])
+    under_headings = not lower[0] and field_of(upper[0], RAILWAY)
+    unknown = words and not ours and (under_headings or [*pairwise(lower.cells)].count((left, right)) > 1)
     return ("arr", "dep") if known or unknown else None
 
 
@@ -136,7 +136,7 @@ def _headers(grid: Grid) -> set[int]:
 def _has_heading(row: Row) -> bool:
     fields = {field_of(cell, RAILWAY) for cell in row.filled} - {None}
     if "station" in fields:  # a remark such as "stop" has times beside it
-        return not any(map(is_clock, row.cells))
+        return not any(":" in cell and is_time(cell) for cell in row.cells)
     return "train" in fields and (len(fields) > 1 or any(map(resembled, row.filled)))
 
 
@@ -145,7 +145,8 @@ def _naming(times: Row, gap: list[Row]) -> Row | None:
     last = max(column for column, cell in enumerate(times.cells) if is_numeric(cell) or is_time(cell))
     rows = [row for row in gap if not (is_blank(row[last]) or is_half(row[last]) or event_of(row[last]))]
     rows = [row for row in rows if field_of(row[0], {**REMARKS, **SETTINGS, **RAILWAY}) in (None, "train")]
-    return max(rows, key=lambda row: _share_of_trains(row.filled[1:]), default=None)
+    rows = [row for row in rows if not row[0] or field_of(row[0], RAILWAY)] or rows
+    return max(rows, key=lambda row: (len(set(row.filled)), _share_of_trains(row.filled[1:])), default=None)
 
 
 def _has_time(row: Row) -> bool:
@@ -169,7 +170,7 @@ def _stations(table: Table) -> set[str]:
 
 
 def _share_of_trains(names: Sequence[str]) -> float:
-    return sum(bool(_TRAIN_NAME.search(name)) for name in names) / max(1, len(names))
+    return sum(bool(TRAIN_NAME.search(name)) for name in names) / max(1, len(names))
 
 
 def _side_by_side(table: Table) -> Iterator[Table]:
@@ -195,6 +196,8 @@ def _side_by_side(table: Table) -> Iterator[Table]:
             yield table.without(range(start, len(fields)))
             yield from _side_by_side(table.without(range(start)).headed(column, fields[first] or ""))
             return
+        if reordered and set(ours) == set(theirs):
+            raise table.doubt(column, "has the stations in another order; give each direction a table", "")
     yield table
 
 
@@ -232,7 +235,9 @@ def _layout(table: Table, side: int | None, timed: list[int], stations: set[str]
     top, down = [table.header[c] for c in timed], [row[side] for row in rows if side is not None]
     corner = next((field for field in ("station", "train") if field in table.columns), None)
     if corner == "station" or not stations.isdisjoint(_names(down)):
-        numbered = all(re.fullmatch(r"\D*\d{3,5}", name) for name in down) and not _share_of_trains(top)
+        numbered = all(
+            re.search(r"\d{3}$", n) or TRAIN_NAME.search(n.rstrip("0123456789")) for n in down
+        ) and not _share_of_trains(top)
         if not (numbered and len(table.header.cells) == len(top) + 1 > 2):
             return "printed"
     elif side is None or not stations.isdisjoint(_names(top)):
@@ -263,7 +268,7 @@ def _turned(table: Table, side: int | None) -> Table:
     columns = [tuple(row[c] for row in rows) for c in range(max(len(row.cells) for row in rows))]
     turned = [Row(table.header.tab, f"column {c + 1}", cells) for c, cells in enumerate(columns)]
     header = replace(table.header, cells=() if side is None else turned.pop(side).cells)
-    return Table(header, RAILWAY, [row.changed({}) for row in turned if row.filled])
+    return replace(table, header=header, rows=[row.changed({}) for row in turned if row.filled])
 
 
 def _with_trains_numbered(table: Table, report: Report) -> Table:
@@ -273,7 +278,7 @@ def _with_trains_numbered(table: Table, report: Report) -> Table:
     names = {c: table.header[c].strip() for c, cells in table.unread.items() if any(map(is_time, cells))}
     uses = Counter(names.values())
     numbered = {
-        column: f"{name or 'Train'} ({number})"
+        column: f"{name} ({number})" if name else f"Train {number}"
         for number, (column, name) in enumerate(names.items(), 1)
         if not name or uses[name] > 1
     }

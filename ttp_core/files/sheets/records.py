@@ -95,6 +95,8 @@ def _printed(table: Table, columns: list[int], report: Report) -> Iterator[Recor
     if not any(event for _, event in trains.values()) and not all(event for _, event, _ in lines):
         lines = _with_marks_removed(lines, table.columns, list(trains), report)
     marker = {column: _marker(column, markers, side) for column in columns if markers[1:]}
+    near = [column for column in columns if markers and (column < side) == (markers[0] < side)]
+    beyond = set(columns) - set(near) if near and not marker else ()  # the marks are not meant for these
     for station, group in groupby(lines, key=lambda line: line[0]):
         rows = list(group)
         for (_, event, row), usual in zip(rows, _unmarked(len(rows)), strict=True):
@@ -103,6 +105,7 @@ def _printed(table: Table, columns: list[int], report: Report) -> Iterator[Recor
             for column, (train, headed) in trains.items():
                 if cell := row[column]:
                     marked = headed or (event_of(row[marker[column]]) if marker else event)
+                    marked = None if column in beyond else marked
                     times = dict(zip(TIMES, two_times(cell), strict=False)) or {marked or usual: cell}
                     call = {"train": train, "station": station}
                     yield Record(f"{row.place}, train {train!r}", call | times)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report, naming
@@ -49,6 +50,8 @@ class Table:
     header: Row
     words: Vocabulary
     rows: list[Row] = field(default_factory=list)
+    titles: list[Row] = field(default_factory=list)  # the rows of words just above
+    captions: list[Row] = field(default_factory=list)  # and just below
 
     @cached_property
     def columns(self) -> dict[str, int]:
@@ -93,7 +96,7 @@ class Table:
         """With these columns empty. The others keep their numbers."""
         blank = dict.fromkeys(columns, "")
         rows = (row.changed(blank) for row in self.rows)
-        return Table(self.header.changed(blank), self.words, [row for row in rows if row.cells])
+        return replace(self, header=self.header.changed(blank), rows=[row for row in rows if row.cells])
 
     def records(self, report: Report) -> Iterator[Record]:
         for row in self.rows:
@@ -185,18 +188,24 @@ def find_tables(
     tables: list[Table] = []
     for page in grid.pages:
         table = None
-        for row, below in zip(page, [*page[1:], None], strict=False):
+        for number, (row, below) in enumerate(zip(page, [*page[1:], None], strict=False)):
             if _is_comment(row):  # though programs often write their headings as one
                 heads_data = below and not _is_comment(below) and not is_header(below)
                 known = 2 * sum(bool(field_of(cell, words)) for cell in row.filled) > len(row.filled)
                 if not (heads_data and known and (not table or row.after_blank) and is_header(row)):
                     continue
             if is_header(row):
-                tables.append(table := Table(row, words))
+                titles = takewhile(
+                    lambda r: not any(map(is_time, r.cells)), page[max(0, number - 3) : number][::-1]
+                )
+                tables.append(
+                    table := Table(row, words, titles=[r for r in titles if not hints.skips(r.filled[0])])
+                )
             elif table or not hints.skips(row.filled[0]):
                 (table.rows if table else above).append(row)
     for table in tables:
         if caption := _take_caption(table) or _take_title(table, tables):
+            table.captions = [row for row in caption if not hints.skips(row.filled[0])]
             report(f"Read as a caption, and ignored: {some([row.place for row in caption])}.")
     return above, [_without_skipped(table, hints) for table in tables] if hints.meanings else tables
 

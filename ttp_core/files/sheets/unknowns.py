@@ -9,7 +9,16 @@ from itertools import pairwise
 
 from ttp_core.files.disk import Report, naming
 from ttp_core.files.sheets import headings
-from ttp_core.files.sheets.cells import is_blank, is_clock, is_half, is_numeric, time_if_any, two_times
+from ttp_core.files.sheets.cells import (
+    is_blank,
+    is_clock,
+    is_half,
+    is_numeric,
+    is_time,
+    time_if_any,
+    two_times,
+)
+from ttp_core.files.sheets.grid import Row
 from ttp_core.files.sheets.headings import RAILWAY, REMARKS, TIMES, TRAIN_ROWS, event_of, field_of, resembled
 from ttp_core.files.sheets.tables import Table, not_understood
 from ttp_core.files.stops import some
@@ -19,17 +28,24 @@ _DAY = headings.vocabulary(day="day no,day number,journey day")
 _ENDS = headings.vocabulary(origin="from,source", destination="to")
 _REPEATS = re.compile(r"(?i)\b(every (\S+ )?(min|hour|\d)|hourly|same minutes|frequency|alle \d)")
 _ELAPSED = re.compile(r"(?i)\D*\b(elapsed|duration|dwell|mins?|minutes|time from|cumulative)\b\D*")
+_MARKED_TIME = re.compile(r"\D{0,4}\d\d?:\d\d\D{0,3}")
+_MEANT_AS_TIME = re.compile(r"(?i)\d[:.,h]\d|^\d{4}-|\d\d ?[ap]|noon|midnight")
 _PLATFORM = re.compile(r"(?i)\d+ ?[a-z]|\d+ ?[-–/&+] ?\d+|[a-w]")
+_ASIDE = re.compile(
+    r"(?i)\b(zones?|fares?|price|elevation|altitude|height|lat|lon|l\w+itude|id|no|nr|code|seq)\b"
+)
+_PM = re.compile(  # but not beside AM, nor in a time of day such as 3:15 PM
+    r"(?i)(?!'|.*\b(a\.? ?m\b|morning))(.*(?<![\d:] )|.*\b\d{3,} )\b(p\.? ?m\b|afternoon|evening)"
+)
+_OPPOSITES = "up down, in out, inbound outbound, outward return, northbound southbound, eastbound westbound"
 _GRADES = ("yes", "no", "y", "n", "high", "low")
 
 
 def settled(table: Table, style: str | None, has_calls: bool, report: Report) -> tuple[Table, list[int]]:
     """The table with nothing left in doubt; and if it is a printed one, the columns that are trains."""
     for column, cells in table.unread.items():
-        is_distance = resembled(table.header[column]) == "km" and all(
-            re.fullmatch(r"[\d.,]+", c) for c in cells
-        )
-        if is_distance and "km" not in table.columns and "station" in table.columns:
+        is_distance = resembled(table.header[column]) == "km" and re.fullmatch(r"[\d.,]+", "".join(cells))
+        if is_distance and table.columns.keys() & {"km", "station"} == {"station"}:
             report(f"The column {table.header[column]!r} was read as the distance along the line.")
             table = table.headed(column, "km")
     trains = []
@@ -41,17 +57,18 @@ def settled(table: Table, style: str | None, has_calls: bool, report: Report) ->
         table = _without_remarks(_with_halves_applied(table, trains), trains, style, report)
     else:
         table = _with_further_fields(table, report)
+    if not _is_ours(table):
+        _refuse_unmarked_afternoon(table, trains)
     read = {*trains, *(c for c, cells in table.unread.items() if trains and all(map(event_of, cells)))}
     others = [column for column in table.unread if column not in read]
-    for column in (
-        *others,
-        *(c for c, cell in enumerate(table.header.cells) if is_half(cell) and c not in read),
-    ):
-        _refuse_what_matters(
-            table.header.place, table.heading(column), table.unread.get(column, ()), table.columns
-        )
-        if not trains and table.header[column] and _adds_times(table, column):
-            raise table.doubt(column, "holds times, and is not understood", "departure")
+    for column in others:
+        cells = table.unread[column]
+        _refuse_what_matters(table.header.place, table.heading(column), cells, table.columns)
+        has_times = any(map(_MARKED_TIME.fullmatch, cells)) if trains else _adds_times(table, column)
+        if has_times and not field_of(table.header[column], REMARKS):
+            raise table.doubt(column, "holds times, and is not understood", "" if trains else "departure")
+    for row in table.captions:
+        _refuse_what_matters(row.place, row.filled[0], (), ())
     if trains:
         table.pass_over(others, report)
     return table.without(others) if trains and others else table, trains
@@ -64,34 +81,45 @@ def _refuse_what_matters(place: str, part: str, cells: Sequence[str], present: C
         field = "track_to_next"
     if field not in (None, "km") and not any(name.endswith(str(field)) for name in present):
         raise not_understood(place, part, "could change the answer, and is not understood", str(field))
-    if all(map(is_half, cells or [part])) and "p" in "".join(cells or [part]).lower():
-        raise not_understood(place, part, "says PM, but not of which times; write them like 5:00 PM")
     if _REPEATS.search(" ".join((part, *cells))) and not field_of(part, REMARKS):
         raise not_understood(place, part, "seems to stand for further trains; write each one out")
+
+
+def _is_ours(table: Table) -> bool:
+    """In a sheet that we wrote, a train may be called anything."""
+    return any(row[0] == "stretch penalty" for row in table.rows[:5])
+
+
+def _refuse_unmarked_afternoon(table: Table, trains: list[int]) -> None:
+    """Where a title, a heading or a cell says PM, a bare 5:00 near it is in doubt."""
+    lone = [row for row in (*table.titles, *table.rows) if len(row.cells) == 1]
+    stray = [cell for c, cell in enumerate(table.header.cells) if c not in table.unread]
+    stray += [cell for cells in table.unread.values() for cell in cells if is_half(cell)]
+    everywhere = [cell for cell in (*(row.filled[0] for row in lone), *stray) if _PM.match(cell[:200])]
+    for column in trains or [table.columns[name] for name in TIMES if name in table.columns]:
+        above = [row[column] for row in (*table.titles, table.header) if _PM.match(row[column][:200])]
+        if signs := [*above, *everywhere]:
+            cells = [row[column] for row in table.rows if is_time(row[column])]
+            if cells and all(re.fullmatch(r"([1-9]|1[01])[:.][\d:./]+", cell) for cell in cells):
+                doubt = f"puts {cells[0]} in doubt: write the afternoon's times like 17:00 or 5:00 PM"
+                raise not_understood(table.header.place, signs[0], doubt, "name")
 
 
 def _adds_times(table: Table, column: int) -> bool:
     """Has the column a time where the row has none, or what may be the other one of a call's two?"""
     ours = [table.columns[name] for name in TIMES if name in table.columns]
-    for row in () if field_of(table.header[column], REMARKS) else table.rows:
-        if is_clock(row[column]):
-            gaps = [
-                (time_if_any(row[c]) or 0) - (time_if_any(row[column]) or 0)
-                for c in ours
-                if not is_blank(row[c])
-            ]
-            if not gaps or (len(ours) < 2 and 0 < abs(gaps[0]) < 60):
-                return True
+    for row in (row for row in table.rows if is_clock(row[column])):
+        time, *known = (time_if_any(row[c]) or 0 for c in (column, *ours) if not is_blank(row[c]))
+        if not known or (len(ours) < 2 and 0 < abs(known[0] - time) < 60):
+            return True
     return False
 
 
 def _with_further_fields(table: Table, report: Report) -> Table:
     """In a row for each call, some headings mean something only by what stands under or beside them."""
     times = [table.columns[name] for name in TIMES if name in table.columns]
-    if any(
-        field_of(table.header[c], _DAY) and set(cells) <= set("0123456789")
-        for c, cells in table.unread.items()
-    ):
+    digits = [table.header[c] for c, cells in table.unread.items() if set(cells) <= set("0123456789")]
+    if any(field_of(heading, _DAY) for heading in digits):
         table = replace(table, words={**table.words, **_DAY})
     if times and "station" not in table.columns:
         table = replace(table, words={**table.words, **_ENDS})
@@ -117,30 +145,36 @@ def _train_columns(table: Table, style: str | None) -> list[int]:
     numbers = {c: cells for c, cells in numbers.items() if cells and not field_of(table.header[c], REMARKS)}
     spans = {column: span for column, cells in numbers.items() if (span := _span(cells, style)) is not None}
     has_clock, longest = any(is_clock(cells[0]) for cells in numbers.values()), sorted(spans.values())[-2:]
+    wordy = [column for column in numbers if not re.search(r"\d|^'", table.header[column])]
     trains = []
     for column, cells in numbers.items():
-        heading, span = table.header[column], spans.get(column, 0)
+        heading, is_plain = table.header[column], not any(map(is_clock, cells))
         from_zero = not (cells[0].strip("0.,:") and cells[-1].strip("0.,:"))
-        keeps_pace = 0 < span <= 3 * longest[0] + 30 and not (from_zero and has_clock) if spans else False
-        if _ELAPSED.fullmatch(heading) and from_zero and any(map(is_clock, cells)):
-            raise table.doubt(column, "is a column of durations, by its name", "name")
-        if not spans or re.search(r"\d|^'", heading) or any(map(is_clock, cells)):
-            trains.append(column)
-        elif resembled(heading):
+        is_odd, is_named = wordy == [column] != list(numbers), headings.TRAIN_NAME.search(heading)
+        if column not in wordy or not spans or (is_named and column in spans):
+            is_train = True
+        elif not is_plain:
+            is_train = _is_ours(table) or not (from_zero and (is_odd or _ELAPSED.fullmatch(heading)))
+        elif resembled(heading) or _ASIDE.search(heading):
             continue
-        elif keeps_pace:
-            trains.append(column)
-        elif from_zero or not all(map(str.isdigit, cells)):
-            raise table.doubt(column, f"is a column from {cells[0]} to {cells[-1]}, unlike a train", "km")
+        else:
+            keeps_pace = 0 < spans.get(column, 0) <= 3 * longest[0] + 30
+            is_whole = all(map(str.isdigit, cells))
+            if is_whole and not (keeps_pace or from_zero):
+                continue
+            is_train = keeps_pace and not (has_clock and not style and (from_zero or is_odd or is_whole))
+        if not is_train:
+            doubt = f"is a column from {cells[0]} to {cells[-1]}, unlike a train"
+            raise table.doubt(column, doubt, "km" if is_plain else "name")
+        trains.append(column)
     return trains
 
 
 def _span(cells: list[str], style: str | None) -> float | None:
     """How long such a train would take, if they can be times. 705 can: it is asked about later."""
-    ways = [
-        "hhmm" if cell.isdigit() and len(cell) > 2 else None if cell.isdigit() else "h.mm" for cell in cells
-    ]
-    times = [time_if_any(cell, style or way) for cell, way in zip(cells, ways, strict=True)]
+    if style is None and all(map(str.isdigit, cells)) and min(map(len, cells)) < 3:
+        return None
+    times = [time_if_any(cell, style or ("hhmm" if cell.isdigit() else "h.mm")) for cell in cells]
     return None if None in times else sum(_apart(a or 0, b or 0) for a, b in pairwise(times))
 
 
@@ -162,21 +196,31 @@ def _without_remarks(table: Table, trains: list[int], style: str | None, report:
     for row in table.rows:
         label, cells = row[side] or row.number, [row[c] for c in trains if not is_blank(row[c])]
         is_remark = _holds(label) == "remark"
-        if not _holds(label) and not any(is_clock(cell) or event_of(cell) for cell in row.cells):
+        is_timed = cells and not has_clock and all(time_if_any(cell, style) for cell in cells)
+        if not (_holds(label) or is_timed or any(is_clock(cell) or event_of(cell) for cell in row.cells)):
             _refuse_what_matters(row.place, label, cells, present)
-            is_remark = bool(cells) and (
-                field_of(label, RAILWAY) == "train" or not any(map(is_numeric, cells))
-            )
-            if cells and not is_remark and not any(time_if_any(cell) for cell in cells):
+            _refuse_unused_directions(table, row, trains)
+            is_remark = bool(cells) and not any(map(_MEANT_AS_TIME.search, cells))
+            if is_remark and all(map(str.isdigit, cells)) and field_of(label, RAILWAY) != "train":
                 with naming(row.place):
                     headings.refuse_misspelling(label, _TRAIN_WORDS)
-                if has_clock and not style and not re.match(r"\d{4}-", cells[0]):
-                    raise not_understood(row.place, label, "has no time like 7:05", "profit")
+                if has_clock and not style and any(not _holds(other[side]) for other in kept):
+                    raise not_understood(row.place, label, "has numbers, but no time like 7:05", "profit")
+                is_remark = has_clock and not style
         ignored += [repr(label)] * is_remark
         kept += [row] * (not is_remark)
     if ignored:
         report(f"These rows were ignored: {some(ignored)}.")
     return replace(table, rows=kept)
+
+
+def _refuse_unused_directions(table: Table, row: Row, trains: list[int]) -> None:
+    """The times tell which way a train runs. A row that says 'up' and 'down' must not tell otherwise."""
+    if any(set(pair.split()) <= {row[column].lower() for column in trains} for pair in _OPPOSITES.split(",")):
+        times = [[time for other in table.rows if (time := time_if_any(other[c]))] for c in trains]
+        if len({(run[-1] - run[0]) % 1440 < 720 for run in times if run}) == 1:
+            doubt = "has trains both ways, but all the times run one way; put each time beside its station"
+            raise not_understood(row.place, row.filled[0], doubt)
 
 
 def _with_halves_applied(table: Table, trains: list[int]) -> Table:
@@ -188,16 +232,10 @@ def _with_halves_applied(table: Table, trains: list[int]) -> Table:
             halves = halves | marks if halves else {c: (half := row[c] or half) for c in trains}
             before = {column: time for column, time in before.items() if column not in marks}
             continue
-        cells = {}
-        for column in (
-            c
-            for c in halves
-            if halves[c] and is_numeric(row[c]) and not _holds(row[table.columns["station"]])
-        ):
-            ways = [
-                _in_half(row[column], half)
-                for half in (("AM", "PM") if column in before else [halves[column]])
-            ]
+        cells, is_station = {}, not _holds(row[table.columns["station"]])
+        for column in (c for c in halves if halves[c] and is_numeric(row[c]) and is_station):
+            possible = ("AM", "PM") if column in before else [halves[column]]
+            ways = [_in_half(row[column], half) for half in possible]
             cells[column] = min(ways, key=lambda way: _apart(before.get(column, 0), time_if_any(way) or 0))
             if (time := time_if_any(cells[column])) is not None:
                 before[column] = time

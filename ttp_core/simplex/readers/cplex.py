@@ -92,7 +92,8 @@ def _sections(text: str) -> list[tuple[str, deque[_Token]]]:
             if len(sections) < 2 and section == ("rows" if sections else section):
                 is_variable = False
             elif rest:  # a variable may be called "bin" or "end"
-                is_variable = heading[section] in names or rest[0] in "+-" or rest.lower() == "free"
+                starts_sum = rest[0] in "+-" and section != "bounds"
+                is_variable = heading[section] in names or starts_sum or rest.lower() == "free"
             else:
                 stands_as_one = line[0].isspace() or (by_pulp and line.islower())
                 is_variable = in_list and stands_as_one and words in names and place < last

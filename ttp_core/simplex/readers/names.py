@@ -7,6 +7,7 @@ from ttp_core.simplex.readers.statements import KIND, SENSE, SUBJECT_TO
 _STAND_IN = re.compile(r"ǁ(\d+)ǁ")  # a word, of letters that nobody types
 _COMPARISON = re.compile(r"[<=≤≥⩽⩾≦≧]|(?<!-)>")
 _LIST_MARK = re.compile(r"\s*(?:(?:[-•◦▪●*{⎧⎨⎩⎪]|\(\w+\)|\[\w+\]|\w+\)|(?:\d+|[a-z]|[ivx]+)\.)\s+)?")
+_PART_OF_A_NAME = re.compile(r"\s*(with|so that|St|[A-Z]\.[A-SU-Z])\b(?!\.?:)")  # and not "subject to"
 _SEPARATOR = re.compile(r"(,(?!\d)|\band\b)")
 
 
@@ -48,7 +49,7 @@ class Names:
         front, _, body = statement.rpartition(":")
         opening = SUBJECT_TO.match(statement.strip())
         start = len(statement) - len(statement.lstrip()) + opening.end() if opening else 0
-        start = 0 if re.match(r"\s*(with|St)\b(?!:)", statement) else start
+        start = 0 if _PART_OF_A_NAME.match(statement) else start
         start = mark.end() if (mark := _LIST_MARK.match(statement, start)) else start
         name = " ".join(front[start:].split())
         is_heading = re.fullmatch(rf"(?i){KIND}( variables?)?", name) and not _COMPARISON.search(body)

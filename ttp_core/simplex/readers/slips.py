@@ -16,6 +16,7 @@ _REMARK = re.compile(rf"(?<=>=)\s*{_NUMBER} - (?P<name>(?!slack|surplus)[^\W\d_]
 _IN_BRACKETS = re.compile(rf"(?<=[<>=])\s*{_NUMBER} \((?P<name>{NAME})(?:[ +*]+[^\W\d]{{2,}})*\)$")
 _CONSTANT = re.compile(r"(?<=[<>]=)\s*(?P<name>M|b\d*|(?:Rs|[lIO])\d+)$")  # a big M, or l8 for 18
 _NO_UNIT = re.compile(r"[abcefijnopqruvwxyzA-JN-SU-Z]|[^\W\d]_?\d+")  # as h, t, m and s may be
+_RATIO = re.compile(rf"\s*{NAME}\s*>?=\s*\d[a-z]")  # x >= 2t
 _NUMBERS = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LOOK_ALIKE = str.maketrans("авекмнорстухχοαlo", "abekmh0pctyxx0a10")  # Cyrillic, Greek, and l for 1
 
@@ -56,10 +57,11 @@ def _refuse_units(statements: list[Statement], objective: Statement) -> None:
         body = _body(statement)
         signs = _UNIT, _UNIT_FIRST, _REMARK, _IN_BRACKETS, _CONSTANT
         if unit := next(filter(None, (sign.search(body) for sign in signs)), None):
-            if unit.re not in (_UNIT, _UNIT_FIRST) or not _NO_UNIT.fullmatch(unit["name"]):
-                suspects.append((statement, unit["name"]))
-            else:
+            if unit.re in (_UNIT, _UNIT_FIRST) and (
+                _NO_UNIT.fullmatch(unit["name"]) or _RATIO.fullmatch(body)
+            ):
                 known.add(unit["name"])
+            suspects.append((statement, unit["name"]))
             body = body[: unit.start()] + " " + body[unit.end() :]
         known.update(_names(body))
     for statement, name in suspects:
@@ -85,7 +87,10 @@ def _refuse_two_spellings(lines: list[list[Statement]], names: list[set[str]]) -
         return
     for (first, here), (second, there) in pairs:
         alphabets = " (one has a letter of another alphabet)" * (first.isascii() != second.isascii())
-        if alphabets or (0 in here and 1 in (len(here), len(there))):
+        is_slack = (
+            len(here) > 1 and re.search(rf"[-+] ?{second} ?=", lines[min(there)][0].text) and len(second) == 1
+        )
+        if alphabets or (0 in here and 1 in (len(here), len(there)) and not is_slack):
             where = "the objective" if 0 in here else f"line {lines[min(here)][0].line}"
             raise lines[min(there)][0].fault(
                 f"{where} has {first} where the constraints have {second}{alphabets}. Spell them alike, "

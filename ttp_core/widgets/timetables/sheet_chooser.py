@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 
 from ttp_core.errors import InputError
-from ttp_core.files.disk import Report
+from ttp_core.files.disk import Report, check_size
 from ttp_core.files.formats import is_json, parse_instance
 from ttp_core.files.options import controls
 from ttp_core.files.sheets.grid import read_grid
@@ -84,6 +84,7 @@ class SheetChooser(ipywidgets.Box):
     def _list_parts(self) -> None:
         self._quiet, parts = True, []
         with suppress(InputError):  # `instance` will say why
+            check_size(self._file[0])
             if self.is_sheet:
                 parts = parts_of(
                     read_grid(self._file[0], RAILWAY, self._encoding.value or None, lambda _note: None)
