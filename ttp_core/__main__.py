@@ -12,6 +12,11 @@ def run() -> None:
         interrupts.append(True)
         raise KeyboardInterrupt
 
+    def unraisable(event: "sys.UnraisableHookArgs") -> None:  # a library's tidying up fails in the same ways
+        if not isinstance(event.exc_value, OSError | KeyboardInterrupt):
+            sys.__unraisablehook__(event)
+
+    sys.unraisablehook = unraisable
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
     try:

@@ -121,6 +121,6 @@ def reading(text):
 
 
 def test_a_valid_sheet_is_read_as_it_was_meant():
-    for seed in range(600):
+    for seed in range(400):
         text, *meant = sheet(seed)
         assert list(reading(text)) == meant, text

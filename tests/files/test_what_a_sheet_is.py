@@ -1,10 +1,11 @@
 """What could change the answer is understood or refused, and the user can always say what a sheet is."""
 
 import datetime as dt
+import io
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
-from test_sheets import workbook
 
 from ttp_core import files, graphs, min_cost_flow
 from ttp_core.cli import main
@@ -12,6 +13,16 @@ from ttp_core.errors import InputError
 from ttp_core.widgets.timetables.sheet_chooser import SheetChooser
 
 OUT, LATER, BACK = "Ash 420 Bay 430", "Ash 1020 Bay 1030", "Bay 480 Ash 490"
+
+
+def workbook(*tabs):
+    book = openpyxl.Workbook(write_only=True)
+    for rows in tabs:
+        tab = book.create_sheet()
+        for row in rows:
+            tab.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
 
 
 @pytest.fixture

@@ -36,9 +36,8 @@ def from_text(text: str) -> LinearProgram:
     """The LP in a text, with `notes` on what was assumed. Raises `InputError`, with the line."""
     if eaten := _EATEN_BACKSLASH.search(text):
         line = text.count("\n", 0, eaten.start()) + 1
-        raise InputError(
-            f"line {line}: {eaten[0].encode('unicode_escape').decode()} has lost its backslash. {_RAW}"
-        )
+        command = eaten[0].translate(str.maketrans("\a\b\f\n\r\t\v", "abfnrtv"))
+        raise InputError(f"line {line}: \\{command} has lost its backslash. {_RAW}")
     names = Names()
     try:
         return _read(statements(plain(names.hidden(without_comments(text)))), _Draft(names))
