@@ -6,6 +6,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
+from tools.diagram import Hand
 from tools.lab import PATIENCE_MS
 from tools.live.driving import hosting, open_notebook, run_all, run_cell, wait_for_notebook
 from tools.live.run_lessons import is_progress
@@ -87,13 +88,11 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
 
     page.wait_for_function("document.querySelector('img[alt^=\"Which lesson\"]').naturalWidth > 0")
 
-    card = page.locator(".diagram").first
-    card.evaluate("card => card.scrollIntoView({ block: 'center' })")
-    before = card.locator(".sentence").inner_text()
-    card.locator(".sheet").click(position={"x": 3, "y": 3})
-    page.keyboard.press("t")
-    page.keyboard.press("Shift+ArrowRight")
-    expect(card.locator(".sentence")).not_to_have_text(before)
+    hand = Hand(page.locator(".diagram").first)
+    hand.card.evaluate("card => card.scrollIntoView({ block: 'center' })")
+    before = hand.sentence.inner_text()
+    hand.drag("Shuttle", 3)
+    expect(hand.sentence).not_to_have_text(before)
 
     assert "00_start_here" in texts(run_cell(page, "from ttp_core import course\ncourse.progress()"))
 

@@ -40,6 +40,9 @@ class _Deck:
         if (last := self.slides[-1]).shown:
             self.slides.append(_Slide(last.section, last.title))
 
+    def has_new_title(self) -> bool:
+        return len({slide.title for slide in self.slides[-2:]}) == 2
+
     def note(self, block: Tag) -> None:
         self.slides[-1].blocks += blocks.parsed(f'<aside class="notes">{block}</aside>')
 
@@ -102,6 +105,8 @@ def page(notebook: NotebookNode, path: Path) -> str:
         if kind in ("slide", "subslide"):
             deck.turn()
         deck.click = kind == "fragment"
+        if cell.cell_type == "code" and gist and ".listing(" in cell.source and not deck.has_new_title():
+            deck.show(blocks.parsed("<h3>The algorithm, in Python</h3>")[0])
         if cell.cell_type == "code":
             for block in _code_cell(cell, gist):
                 deck.note(block) if kind == "notes" else deck.show(block)

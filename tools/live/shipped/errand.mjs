@@ -2,8 +2,7 @@
 
 onmessage = async ({ data: { name, argument } }) => {
   try {
-    const pyodide = await (await import("./start.mjs")).loadPyodide({});
-    pyodide.runPython("import sys; sys.stderr = sys.__stderr__"); // or the kernel would swallow an error's words
+    const pyodide = await (await import("./start.mjs")).loadPyodide({ kernel: false });
     const result = pyodide.pyimport("my_work")[name](pyodide.toPy(argument));
     postMessage({ result: result.toJs({ dict_converter: Object.fromEntries }) });
   } catch (error) {

@@ -26,9 +26,12 @@ def start(bundles: dict[str, list[str]], unpack: Callable[[str], None]) -> None:
     sys.meta_path.insert(0, _FetchOnImport(bundles, unpack))
     # Each look into the reader's folder is a round trip to the page, so it is the last place to look.
     sys.path[:] = [*filter(None, sys.path), ""]
-
-    import pyodide_kernel
     import tqdm
 
-    pyodide_kernel.ipython_shell.Completer.use_jedi = False  # it is 5 MB, and is left out
     tqdm.tqdm.monitor_interval = 0  # there are no threads
+
+
+def start_kernel() -> None:
+    import pyodide_kernel
+
+    pyodide_kernel.ipython_shell.Completer.use_jedi = False  # it is 5 MB, and is left out

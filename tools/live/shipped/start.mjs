@@ -21,7 +21,7 @@ function fetchedAtOnce(name) {
 }
 
 // `packages` only tells the kernel what it need not install.
-export async function loadPyodide({ packages, ...options }) {
+export async function loadPyodide({ packages, kernel = true, ...options }) {
   const booting = loadPlain(options);
   const bundles = await (await fetched("bundles.json", { cache: "no-cache" })).json();
   const first = await Promise.all(bundles.first.map(async (name) => (await fetched(name)).arrayBuffer()));
@@ -29,5 +29,6 @@ export async function loadPyodide({ packages, ...options }) {
   const unpack = (content) => pyodide.unpackArchive(content, "zip", { extractDir: pyodide._module.API.sitePackages });
   first.forEach(unpack);
   pyodide.pyimport("in_browser").start(pyodide.toPy(bundles.later), (name) => unpack(fetchedAtOnce(name)));
+  if (kernel) pyodide.pyimport("in_browser").start_kernel();
   return pyodide;
 }

@@ -3,9 +3,10 @@
 const TYPE_SIZES = [32, 30, 28, 26, 24]; // pixels; a block that fits at none of them is shrunk further
 const LEAST_PICTURE_SCALE = 1.25; // so that a picture's 10 points are 17 pixels
 const LIVE_STYLE = `
-  .card.stepper { height: 690px; max-width: none; border: 0; outline: 0; font-size: 20px; container-type: inline-size; }
-  .card.stepper :is(header, nav) { font-size: 0.9em; }
-  .card.stepper .full { display: none; }`;
+  .card.stepper { height: 696px; max-width: none; border: 0; outline: 0; font-size: 19px; container-type: inline-size; }
+  .card.stepper header { width: 68%; height: 2.2em; }
+  .card.stepper nav { position: fixed; top: 0.6em; right: 0.6em; width: 30%; font-size: 0.9em; }
+  .card.stepper :is(.full, .first, .last, .play) { display: none; }`;
 
 const element = (name, className) => Object.assign(document.createElement(name), { className });
 const isNote = (block) => block.matches("aside");
