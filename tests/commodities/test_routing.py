@@ -89,9 +89,13 @@ def test_the_pricing_finds_a_route_exactly_if_one_improves(seed):
     duals = [0, *(chance.uniform(-5, 30) for _ in problem.customers)]
     orders = (order for size in problem.customers for order in permutations(problem.customers, size))
     least = min(driven(problem, order) - sum(duals[j] for j in order) for order in orders)
-    pricing = Labelling(problem)
-    assert pricing.routes([least - 1e-3, *duals[1:]], ()) == []
-    (route, *_) = pricing.routes([least + 1e-3, *duals[1:]], ())
+
+    def routes(bonus):
+        prices = {(i, j): length - (duals[j] if j else bonus) for (i, j), length in problem.distance.items()}
+        return Labelling(problem).routes(prices)
+
+    assert routes(least - 1e-3) == []
+    (route, *_) = routes(least + 1e-3)
     assert driven(problem, route[1:-1]) - sum(duals[j] for j in route) == pytest.approx(least, abs=1e-3)
 
 

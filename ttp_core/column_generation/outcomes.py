@@ -81,7 +81,7 @@ class Whole(ShownAsTable):
 
 
 @dataclass(frozen=True, repr=False)
-class Generated(Progress, ShownAsTable):
+class Generated(ShownAsTable, Progress):
     """How `generate` ended, and why. A stopped run keeps its plan, if it had reached one."""
 
     status: Status

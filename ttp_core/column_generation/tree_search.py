@@ -4,16 +4,16 @@ A node is a tuple of decisions. What a decision is, is up to you: your branching
 pricing obeys them. Phase I finds each node's first plan, or shows that it has none.
 """
 
-import heapq
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Any
 
 from ttp_core.branch_and_bound import tree
 from ttp_core.branch_and_bound.tree import Node, Relaxed, Search, Step
-from ttp_core.column_generation.any_problem import generate_steps
+from ttp_core.column_generation.any_problem import ColumnPricing, generate_steps
 from ttp_core.column_generation.columns import Column, Rows, checked_columns, unmet
 from ttp_core.column_generation.outcomes import Generated, Progress
 from ttp_core.errors import InputError
@@ -61,7 +61,7 @@ def branch_and_price(
     >>> result.status, result.objective, result.nodes
     ('optimal', 5.0, 3)
     """
-    search = PricedSearch(lambda decisions: rows, pricing, branch, allows, maximise=maximise)
+    search = _OwnSearch(rows, pricing, branch, allows, maximise)
     return search.result(time_limit=time_limit, node_limit=node_limit)
 
 
@@ -75,7 +75,7 @@ def branch_and_price_steps(
     maximise: bool = False,
 ) -> Iterator[Step]:
     """The steps of `branch_and_price`, for a Stepper. A node's solution is its {column: amount}."""
-    search = PricedSearch(lambda decisions: rows, pricing, branch, allows, maximise=maximise)
+    search = _OwnSearch(rows, pricing, branch, allows, maximise)
     return search.steps(search.relax, search.branch)
 
 
@@ -84,29 +84,28 @@ class _Unsolved(InputError):
 
 
 class PricedSearch(Search):
-    """A `Search` that knows how to relax and split its nodes. Here the decisions may also change the rows."""
+    """A `Search` whose relaxation is column generation. A subclass says what a decision means."""
 
-    def __init__(
-        self,
-        rows: Callable[[tuple], Rows],
-        pricing: NodePricing,
-        branch: Branching,
-        allows: Allows | None,
-        **options: Any,
-    ) -> None:
+    def __init__(self, **options: Any) -> None:
         super().__init__((), **options)
-        self._rows, self._pricing, self._branch, self._allows = rows, pricing, branch, allows
-        self._heirlooms: dict[Node | None, list[Column]] = {
+        # The most promising columns of each node that must be split. The root inherits the incumbent's.
+        self.heirlooms: dict[Node | None, list[Column]] = {
             None: list(self.step.incumbent.solution) if self.step.incumbent else []
         }
         self._root: Progress | None = None
         self.deadline = math.inf
 
+    def model(self, node: Node) -> tuple[Rows, ColumnPricing, Iterable[Column]]:
+        """The rows, the pricing and the start of this node's LP."""
+        raise NotImplementedError
+
+    def branch(self, node: Node, relaxed: Relaxed) -> dict[str, tuple]:
+        """The children, by their labels. Each has all the node's decisions, and one more."""
+        raise NotImplementedError
+
     def relax(self, node: Node) -> Relaxed | None:
         """The node's LP, over all the columns that obey its decisions."""
-        rows, start = self._rows(node.problem), self._heirlooms.get(node.parent, [])
-        start = [column for column in start if self._obeys(node.problem[-1:], column)]
-        for lp in generate_steps(rows, lambda duals: self._offers(duals, node), start, self._sign > 0):
+        for lp in generate_steps(*self.model(node), maximise=self._sign > 0):
             self._root = self._root if node.parent else lp
             if time.monotonic() > self.deadline:
                 raise TimeoutError
@@ -118,23 +117,9 @@ class PricedSearch(Search):
         counts = {column: round(x) for column, x in lp.values.items() if round(x)}
         if all(abs(x - round(x)) < 1e-6 for x in lp.values.values()) and not unmet(lp.rows, counts, 1e-9):
             return Relaxed(_tidy(math.fsum(column.cost * x for column, x in counts.items())), counts, True)
-        if self._allows:
-            duals, most = lp.duals, _INHERITED * len(rows)
-            best = heapq.nsmallest(most, lp.columns, key=lambda column: abs(column.reduced_cost(duals)))
-            self._heirlooms[node] = [*lp.values, *best]
+        spare = sorted(lp.columns, key=lambda column: abs(lp.rounds[-1].reduced_cost(column)))
+        self.heirlooms[node] = list(dict.fromkeys([*lp.values, *spare[: _INHERITED * len(lp.rows)]]))
         return Relaxed(_tidy(lp.objective), lp.values, whole=False)
-
-    def branch(self, node: Node, relaxed: Relaxed) -> dict[str, tuple]:
-        """Each child has all the node's decisions, and one more."""
-        decisions = self._branch(dict(relaxed.solution))
-        if not isinstance(decisions, Mapping) or not decisions:
-            raise InputError(f"branch must return a dictionary {{label: decision}}, not {decisions!r}.")
-        for label in (label for label, decision in decisions.items() if decision in node.problem):
-            raise InputError(
-                f"The decision {label!r} is made twice, so the search would never end. "
-                "Does it shut out the fractional solution, and does the pricing obey it?"
-            )
-        return {str(label): (*node.problem, decision) for label, decision in decisions.items()}
 
     def result(self, *, time_limit: float | None, node_limit: int | None) -> "Searched":
         """Search to the end, or to a limit. A stopped search tries the root's columns for a better plan."""
@@ -158,14 +143,38 @@ class PricedSearch(Search):
         )
         return result if reason else replace(result, status="optimal" if plans else "infeasible")
 
-    def _obeys(self, decisions: tuple, column: Column) -> bool:
-        return not self._allows or all(self._allows(decision, column) for decision in decisions)
 
-    def _offers(self, duals: dict, node: Node) -> list[Column]:
-        offered = checked_columns(self._pricing(duals, node.problem), duals, "The pricing function")
-        for column in (column for column in offered if not self._obeys(node.problem, column)):
-            raise InputError(f"The pricing offered {column}, which node {node.number} does not allow.")
-        return offered
+class _OwnSearch(PricedSearch):
+    """The search for a user's pricing and branching, which looks out for their slips."""
+
+    def __init__(
+        self, rows: Rows, pricing: NodePricing, branch: Branching, allows: Allows | None, maximise: bool
+    ) -> None:
+        super().__init__(maximise=maximise)
+        self._rows, self._pricing, self._branch, self._allows = rows, pricing, branch, allows
+
+    def model(self, node: Node) -> tuple[Rows, ColumnPricing, Iterable[Column]]:
+        def obeys(column: Column) -> bool:
+            return not self._allows or all(self._allows(decision, column) for decision in node.problem)
+
+        def pricing(duals: dict) -> list[Column]:
+            offered = checked_columns(self._pricing(duals, node.problem), self._rows, "The pricing function")
+            for column in filterfalse(obeys, offered):
+                raise InputError(f"The pricing offered {column}, which node {node.number} does not allow.")
+            return offered
+
+        return self._rows, pricing, filter(obeys, self.heirlooms[node.parent]) if self._allows else ()
+
+    def branch(self, node: Node, relaxed: Relaxed) -> dict[str, tuple]:
+        decisions = self._branch(dict(relaxed.solution))
+        if not isinstance(decisions, Mapping) or not decisions:
+            raise InputError(f"branch must return a dictionary {{label: decision}}, not {decisions!r}.")
+        for label in (label for label, decision in decisions.items() if decision in node.problem):
+            raise InputError(
+                f"The decision {label!r} is made twice, so the search would never end. "
+                "Does it shut out the fractional solution, and does the pricing obey it?"
+            )
+        return {str(label): (*node.problem, decision) for label, decision in decisions.items()}
 
 
 def _tidy(value: float) -> float:

@@ -2,7 +2,8 @@
 
 problem     the depot, the customers, and what makes a route legal
 labels      pricing: the cheapest route at the duals, by labels and dominance
-method      the rows, the branching, and the result
+branching   which flow to split
+method      the rows, the search, and the result
 """
 
 from ttp_core.routing.labels import Label

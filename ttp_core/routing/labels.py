@@ -5,7 +5,7 @@ customers that are closed to it. It dominates another at the same place if it is
 Labels are taken in order of time, and one that is dominated is dropped. Three things make that quick enough.
 
 - A customer is closed as soon as it is out of reach, so that more labels can be compared (Feillet's rule).
-- A rough search comes first, which compares only cost and time. Its routes are legal, but it may miss some.
+- Searches that may miss some routes come first: on a few cheap arcs, or comparing only cost and time.
 - The exact search lets a label forget where it has been, except for the customers in its place's `memory`.
   If the best route then visits someone twice, the memories grow and the search is repeated (ng-routes).
 
@@ -16,7 +16,7 @@ import heapq
 import math
 import time
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping
 from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
@@ -26,6 +26,8 @@ import numpy as np
 from ttp_core.routing.problem import HAIR, Arc, Problem, Route
 
 _ENOUGH = 40  # routes to offer at a time
+_PLENTY = 300  # walks, after which an exact search need not go on
+_CHEAPEST = 6  # arcs out of each customer, in a sparse search
 _NEIGHBOURS = 4  # in a place's first memory
 
 
@@ -78,37 +80,40 @@ class Labelling:
                 sum(1 << j for j in sorted(problem.customers, key=times[i].__getitem__)[:_NEIGHBOURS])
             )
 
-    def routes(
-        self, duals: Sequence[float], banned: Collection[Arc], deadline: float = math.inf
-    ) -> list[Route]:
-        """Some routes of negative reduced cost that use no banned arc. It finds none only if there is none.
+    def routes(self, prices: Mapping[Arc, float], deadline: float = math.inf) -> list[Route]:
+        """Some routes whose arcs' `prices` add up to less than 0. It finds none only if there is none.
 
-        `duals[0]` is earned once by every route. Raises TimeoutError at the `deadline`, by `time.monotonic`.
+        An arc with no price is banned. Raises TimeoutError at the `deadline`, by `time.monotonic`.
         """
-        places = self.problem.places
-        arcs: list[list[tuple]] = [[] for _ in places]
-        for (i, j), length in self.problem.distance.items():
-            if (i, j) not in banned and places[i].ready + places[i].service + length <= self._latest[
-                j
-            ] + HAIR:
-                arcs[i].append((j, 1 << j, length, length - duals[j], *places[j][2:4], places[j].service))
-        below = -1e-9 * max(map(abs, duals))
-        found = self._search(arcs, below, deadline, rough=True)
-        while not found and (walks := self._search(arcs, below, deadline, rough=False)):
-            found = [walk for walk in walks if len(set(walk)) == len(walk) - 1 and not walk[-1]]
-            for walk in [] if found else walks[:_NEIGHBOURS]:
-                self._remember(walk)
-        return found[:_ENOUGH]
+        places, arcs = self.problem.places, [list[tuple]() for _ in self.problem.places]
+        for (i, j), price in sorted(prices.items(), key=lambda item: item[1]):
+            length = self.problem.distance[i, j]
+            if places[i].ready + places[i].service + length <= self._latest[j] + HAIR:
+                arcs[i].append(
+                    (j, 1 << j, length, price, places[j].demand, places[j].ready, places[j].service)
+                )
+        below = -1e-9 * max(map(abs, prices.values()), default=0)
+        sparse = [
+            [arc for n, arc in enumerate(out) if n < _CHEAPEST or not (i and arc[0])]
+            for i, out in enumerate(arcs)
+        ]
+        for among, rough in (sparse, True), (arcs, True), (sparse, False), (arcs, False):
+            while walks := self._search(among, below, deadline, rough=rough):
+                if routes := [walk for walk in walks if len(set(walk)) == len(walk) - 1 and not walk[-1]]:
+                    return routes[:_ENOUGH]
+                for walk in walks[:_NEIGHBOURS]:
+                    self._remember(walk)
+        return []
 
     def _search(self, arcs: list[list[tuple]], below: float, deadline: float, *, rough: bool) -> list[Route]:
-        """The walks whose reduced cost is `below` this, best first; or one that is going round and round."""
+        """Walks whose reduced cost is `below` this, best first; or one that is going round and round."""
         room, back = self.problem.capacity + HAIR, self.problem.places[0].due + HAIR
         memory = [-1] * len(arcs) if rough else self._memory
         waiting: list[tuple] = [(self.problem.places[0].ready, 0.0, 0, 0, (0,))]
         costs: list[list[float]] = [[] for _ in arcs]  # of the labels kept at each place, in order
         kept: list[list[tuple]] = [[] for _ in arcs]
         finished = []
-        while waiting:
+        while waiting and (rough or len(finished) < _PLENTY):
             leaves, cost, load, closed, route = heapq.heappop(waiting)
             i = route[-1]
             cheaper = bisect_right(costs[i], cost)  # and all that were kept are earlier
@@ -142,6 +147,7 @@ class Labelling:
 
 
 def _is_dominated(load: float, closed: int, cheaper: list[tuple]) -> bool:
+    """This is where the time goes, and a loop is quicker than `any`."""
     is_open = ~closed
     for other_load, other_closed in reversed(cheaper):
         if other_load <= load and not other_closed & is_open:

@@ -2,40 +2,33 @@
 
     minimise  Σ_r length_r x_r    subject to  Σ_{r serves i} x_r = 1  for each customer i,   x whole
 
-A fractional number of lorries is split first, which changes a row. After that a fractional arc is banned or
-forced, which takes arcs away. Pricing stays the same kind of problem under both.
+Each decision of the search bounds the flow on a set of arcs (see `branching`). That is one more row, whose
+dual is a price on those arcs, so pricing stays the same kind of problem.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
 
-from ttp_core.branch_and_bound.tree import Relaxed, Step
+from ttp_core.branch_and_bound.tree import Node, Relaxed, Step
 from ttp_core.column_generation import Column
-from ttp_core.column_generation.tree_search import PricedSearch, Searched, Values
+from ttp_core.column_generation.any_problem import ColumnPricing
+from ttp_core.column_generation.columns import Rows
+from ttp_core.column_generation.tree_search import PricedSearch, Searched
 from ttp_core.errors import InputError
 from ttp_core.graphs import written
+from ttp_core.routing.branching import best_split
 from ttp_core.routing.labels import Labelling, quickest
-from ttp_core.routing.problem import HAIR, Arc, Problem, Route
+from ttp_core.routing.problem import HAIR, Problem, Route
 from ttp_core.runs import shown_by
 from ttp_core.tables import Table
-
-
-class Decision(NamedTuple):
-    """What a child adds: arcs that are `banned`, or the `fewest` or the `most` lorries."""
-
-    banned: frozenset[Arc] = frozenset()
-    fewest: int = 0
-    most: float = math.inf
 
 
 @shown_by("commodities.routes:own_tree")
 def steps(problem: Problem) -> Iterator[Step]:
     """The steps of the search in `solve`, for a Stepper. A node's solution is its {column: amount}."""
-    search = _new_search(problem)
+    search = _Search(problem)
     return search.steps(search.relax, search.branch)
 
 
@@ -54,7 +47,7 @@ def solve(problem: Problem, *, time_limit: float | None = None, node_limit: int 
     >>> result.status, result.objective, result.routes
     ('optimal', 167.0, [[1, 3], [2, 4], [5, 6]])
     """
-    search = _new_search(problem)
+    search = _Search(problem)
     if reason := "; ".join(_beyond_serving(problem)):
         return Result("infeasible", reason, None, {}, math.inf, 0)
     result = Result(**vars(search.result(time_limit=time_limit, node_limit=node_limit)))
@@ -67,63 +60,47 @@ def solve(problem: Problem, *, time_limit: float | None = None, node_limit: int 
     return replace(result, bound=max(result.bound, round(sum(cheapest_way_in), 9)))
 
 
-def arc_flows(values: Values) -> dict[Arc, float]:
-    """How many lorries drive along each arc in use."""
-    flows: dict[Arc, float] = defaultdict(float)
-    for column, x in values.items():
-        for arc in pairwise(column.name):
-            flows[arc] += x
-    return dict(flows)
+class _Search(PricedSearch):
+    def __init__(self, problem: Problem) -> None:
+        if not isinstance(problem, Problem):
+            raise InputError(
+                f"Give a routing.Problem, such as files.read_solomon makes, not {problem!r:.60}."
+            )
+        self._problem, self._labelling = problem, Labelling(problem)
+        first = dict.fromkeys(map(problem.column, _savings(problem)), 1)
+        in_tenths = all(abs(10 * length - round(10 * length)) < HAIR for length in problem.distance.values())
+        incumbent = Relaxed(round(sum(column.cost for column in first), 9), first, True) if first else None
+        super().__init__(maximise=False, least_gain=0.0999 if in_tenths else 0, incumbent=incumbent)
 
+    def model(self, node: Node) -> tuple[Rows, ColumnPricing, list[Column]]:
+        problem, limits = self._problem, [limit for limit in node.problem if limit.lorries]
+        banned = {arc for limit in node.problem if not limit.lorries for arc in limit.arcs}
 
-def rivals(problem: Problem, i: int, j: int) -> frozenset[Arc]:
-    """The arcs to ban so that i → j is driven: the others out of i and into j, unless that is the depot."""
-    return frozenset((a, b) for a, b in problem.distance if a == i != 0 or b == j != 0) - {(i, j)}
+        def column(route: Route) -> Column:
+            entries = dict.fromkeys(route[1:-1], 1) | {
+                limit: n for limit in limits if (n := limit.used_by(route))
+            }
+            return Column(problem.length(route), entries, name=route)
 
+        def pricing(duals: dict) -> list[Column]:
+            prices = {
+                arc: length - duals.get(arc[1], 0)
+                for arc, length in problem.distance.items()
+                if arc not in banned
+            }
+            for limit in limits:
+                prices |= {arc: prices[arc] - duals[limit] for arc in limit.arcs - banned}
+            return list(map(column, self._labelling.routes(prices, self.deadline)))
 
-def branch(problem: Problem, values: Values) -> dict[str, Decision]:
-    """Split the number of lorries if it is fractional, and else a long arc whose flow is near a half."""
-    if abs((lorries := sum(values.values())) - round(lorries)) > 1e-6:
-        fewer, more = math.floor(lorries), math.ceil(lorries)
-        return {f"≥ {more} lorries": Decision(fewest=more), f"≤ {fewer} lorries": Decision(most=fewer)}
-    flows = arc_flows(values)
-    i, j = max(flows, key=lambda arc: round(min(flows[arc], 1 - flows[arc]), 7) * (1 + problem.distance[arc]))
-    return {f"{i}→{j}": Decision(rivals(problem, i, j)), f"no {i}→{j}": Decision(frozenset({(i, j)}))}
+        rows = dict.fromkeys(problem.customers, ("=", 1)) | {
+            limit: (limit.sense, limit.lorries) for limit in limits
+        }
+        inherited = (old.name for old in self.heirlooms[node.parent])
+        return rows, pricing, [column(route) for route in inherited if banned.isdisjoint(pairwise(route))]
 
-
-def _new_search(problem: Problem) -> PricedSearch:
-    if not isinstance(problem, Problem):
-        raise InputError(f"Give a routing.Problem, such as files.read_solomon makes, not {problem!r:.60}.")
-    labelling = Labelling(problem)
-
-    def column(route: Route) -> Column:
-        return replace(plain := problem.column(route), entries={**plain.entries, "fewest": 1, "most": 1})
-
-    def rows(decisions: tuple[Decision, ...]) -> dict:
-        fewest = max([0, *(decision.fewest for decision in decisions)])
-        most = min([len(problem.places), *(decision.most for decision in decisions)])
-        return dict.fromkeys(problem.customers, ("=", 1)) | {"fewest": (">=", fewest), "most": ("<=", most)}
-
-    def pricing(duals: dict, decisions: tuple[Decision, ...]) -> list[Column]:
-        prices = [duals["fewest"] + duals["most"], *(duals[j] for j in problem.customers)]
-        banned = frozenset().union(*(decision.banned for decision in decisions))
-        return list(map(column, labelling.routes(prices, banned, search.deadline)))
-
-    def allows(decision: Decision, column: Column) -> bool:
-        return decision.banned.isdisjoint(pairwise(column.name))
-
-    first = dict.fromkeys(map(column, _savings(problem)), 1)
-    in_tenths = all(abs(10 * length - round(10 * length)) < HAIR for length in problem.distance.values())
-    search = PricedSearch(
-        rows,
-        pricing,
-        lambda values: branch(problem, values),
-        allows,
-        maximise=False,
-        least_gain=0.0999 if in_tenths else 0,
-        incumbent=Relaxed(round(sum(column.cost for column in first), 9), first, True) if first else None,
-    )
-    return search
+    def branch(self, node: Node, relaxed: Relaxed) -> dict[str, tuple]:
+        pair = best_split(self._problem, node.problem, relaxed.solution, self.heirlooms[node])
+        return {str(limit): (*node.problem, limit) for limit in pair}
 
 
 def _savings(problem: Problem) -> list[Route]:

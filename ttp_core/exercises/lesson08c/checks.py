@@ -225,7 +225,7 @@ def _split_referee(trace: Trace) -> Iterator[tuple]:
 arc_branching = Build(
     parts=[_arc_flows, _bans_to_force],
     loop=worked.branch,
-    hint="`min(flows, key=...)` can find the arc whose flow is nearest to a half. One arc alone is `{(i, j)}`.",
+    hint="`min(flows, key=...)` finds the flow that is nearest to a half. One arc alone is `{(i, j)}`.",
     solution="Any fractional arc is legal. The one nearest to a half asks both children to move far.",
     referee=_split_referee,
     trials=_plans,

@@ -1,6 +1,6 @@
 """Lesson 08c's exercise on Ryan and Foster's rule, with no arc in sight: loading containers onto wagons."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import combinations
 
 from ttp_core.column_generation import Column, branch_and_price
@@ -8,21 +8,19 @@ from ttp_core.column_generation.tree_search import Searched
 from ttp_core.exercises import Mistake, question
 from ttp_core.tables import number
 
-_CASES = [
-    ({"a": 4, "b": 4, "c": 4}, 9),
-    ({"a": 26, "b": 23, "c": 21, "d": 19, "e": 14, "f": 12, "g": 9}, 45),
-    ({"a": 3, "b": 3, "c": 3, "d": 5, "e": 5, "f": 5, "g": 9}, 11),
-]
+_WEIGHTS = [[20, 21, 22]]
 
 
-def loadings(weights: dict, limit: float) -> list[Column]:
-    """A column of cost 1 for each set of containers that one wagon can carry. Its name is that set."""
-    sets = (chosen for size in range(1, len(weights) + 1) for chosen in combinations(weights, size))
-    fitting = (chosen for chosen in sets if sum(weights[name] for name in chosen) <= limit)
-    return [Column(1, dict.fromkeys(chosen, 1), name=set(chosen)) for chosen in fitting]
+def loadings(weights: dict) -> list[Column]:
+    """Each set of containers within a wagon's 50 tonnes. It costs 30, and 1 for each tonne of imbalance."""
+    columns = []
+    for chosen in (chosen for size in range(1, len(weights) + 1) for chosen in combinations(weights, size)):
+        if sum(tonnes := [weights[name] for name in chosen]) <= 50:
+            columns.append(Column(30 + max(tonnes) - min(tonnes), dict.fromkeys(chosen, 1), name=set(chosen)))
+    return columns
 
 
-def fewest_wagons(weights: dict, columns: list) -> Searched:
+def load_wagons(containers: list, columns: list) -> Searched:
     def obeys(column: Column, a: str, b: str, together: bool) -> bool:
         count = (a in column.name) + (b in column.name)
         return count != 1 if together else count != 2
@@ -31,34 +29,35 @@ def fewest_wagons(weights: dict, columns: list) -> Searched:
         return [column for column in columns if all(obeys(column, *made) for made in decisions)]
 
     def ryan_foster(values: dict) -> dict:
-        def both(pair: Sequence) -> float:
+        def both(pair: tuple) -> float:
             return sum(x for column, x in values.items() if set(pair) <= column.name)
 
-        a, b = min(combinations(weights, 2), key=lambda pair: abs(both(pair) - 0.5))
+        a, b = min(combinations(containers, 2), key=lambda pair: abs(both(pair) - 0.5))
         return {f"{a} with {b}": (a, b, True), f"{a} apart from {b}": (a, b, False)}
 
-    return branch_and_price(dict.fromkeys(weights, ("=", 1)), pricing, ryan_foster)
+    return branch_and_price(dict.fromkeys(containers, ("=", 1)), pricing, ryan_foster)
 
 
 @question(
     hint="""Let a decision be `(a, b, together)`. “Together” allows a column that holds both or neither, and
-    “apart” any that does not hold both. `itertools.combinations(weights, 2)` gives the pairs.""",
-    solution="""With more containers, pricing would be a knapsack. “Together” then merges two items into one,
-    and “apart” adds a conflict between them, which makes it a harder knapsack.""",
-    answer=fewest_wagons,
+    “apart” any that does not hold both. `itertools.combinations(containers, 2)` gives the pairs.""",
+    solution="""With more containers, pricing would be a kind of knapsack problem. “Together” then merges two
+    items into one, and “apart” adds a conflict between them, which makes it harder.""",
+    answer=load_wagons,
 )
-def wagons(solve: Callable[[dict, list], Searched]) -> str:
-    for weights, limit in _CASES:
-        columns = loadings(weights, limit)
-        result, best = solve(weights, columns), fewest_wagons(weights, columns).objective
+def wagons(solve: Callable[[list, list], Searched]) -> str:
+    for weights in (dict(zip("abcdefg", tonnes, strict=False)) for tonnes in _WEIGHTS):
+        problem, said = (list(weights), loadings(weights)), f"For the weights {weights},"
+        result, best = solve(*problem), load_wagons(*problem).objective
         if not isinstance(result, Searched):
             raise Mistake("Return the result that branch_and_price gave you, whole.")
-        said = f"For {weights}, with {limit} on a wagon,"
-        if result.objective is None or result.objective > (best or 0) + 1e-6:
+        if result.values and sorted(name for column in result.values for name in column.entries) != [
+            *weights
+        ]:
+            raise Mistake(f"{said} your plan is {list(result.values)}. Load each container exactly once.")
+        if result.objective != best:
             raise Mistake(
-                f"{said} you find {number(result.objective) or 'no plan'}, but {number(best)} wagons will do. "
-                "A decision shuts out too much: “together” must allow a wagon that carries neither."
+                f"{said} you find {number(result.objective) or 'no plan'}, but the best is {number(best)}. "
+                "Does a decision shut out too much? Both must allow a wagon that carries neither container."
             )
-        if sorted(name for column in result.values for name in column.entries) != sorted(weights):
-            raise Mistake(f"{said} your plan is {list(result.values)}. Load each container once.")
     return "A new pricing and a new branching, and the same tree."

@@ -12,7 +12,7 @@ from ttp_core.branch_and_bound.tree import Step
 from ttp_core.column_generation.outcomes import Progress
 from ttp_core.column_generation.tree_search import Values
 from ttp_core.routing import Label
-from ttp_core.routing.method import arc_flows
+from ttp_core.routing.branching import arc_flows
 from ttp_core.routing.problem import Arc, Problem
 from ttp_core.tables import Cell, Mark, number
 from ttp_core.views import Frame, View, style
