@@ -5,8 +5,8 @@ takes its shortest path under c^k_ij + w_ij, of length l^k(w), and
 
     L(w) = Σ_k d^k l^k(w) − Σ_ij w_ij u_ij
 
-is a lower bound on the optimum z*. L is concave, and an arc's load less its capacity is a slope of L along
-that arc's toll. So the method raises the tolls on overloaded arcs and lowers the others.
+is a lower bound on the optimum z*. L is concave, and the loads less the capacities are a subgradient. So the
+method raises the tolls on overloaded arcs and lowers the others, which need not raise L in every round.
 
 A commodity with supplies, bounds or a size of its own solves a minimum cost flow in place of a shortest path.
 """
@@ -68,7 +68,7 @@ class Routing:
 
     @cached_property
     def paid(self) -> float:
-        """Σ d^k l^k(w): all the bills."""
+        """Σ d^k l^k(w): what all the commodities pay."""
         return sum(map(self.bill, self.problem.commodities))
 
     @cached_property

@@ -7,8 +7,10 @@ from ttp_core import InputError, Stepper, lagrangian
 from ttp_core.column_generation import Column
 from ttp_core.examples import crews, freight
 from ttp_core.exercises.lesson05 import subgradient
+from ttp_core.exercises.lesson06 import algorithm as paths
 from ttp_core.exercises.lesson06 import path_generation
 from ttp_core.exercises.lesson06b import crew_schedule
+from ttp_core.views.listing import as_written_by_hand
 
 PROBLEM = freight.shipments()
 
@@ -141,6 +143,37 @@ def test_a_wrong_run_is_drawn_up_to_its_mistake(build, cell, arguments, words):
     assert last.sentence.startswith("✘") and words in last.sentence and last.picture
 
 
+@pytest.mark.parametrize(
+    ("name", "right", "slip"),
+    [
+        ("master", 'sum(graph.edges[arc]["cost"] for arc in P.arcs)', "problem.length(P)"),
+        ("improving_paths", "cheapest_routes(graph,", "cheapest_routes(problem.graph,"),
+        ("generate_paths", "list(start)", "list(cautious)"),
+    ],
+)
+def test_leaning_on_the_notebooks_variables_is_caught(name, right, slip):
+    lesson = "from ttp_core.examples import freight\nproblem = freight.shipments()\n"
+    lesson += "cautious = freight.cautious_paths()\n"
+    said = verdict(path_generation, lesson + as_written_by_hand(getattr(paths, name)).replace(right, slip))
+    assert said.outcome == "wrong" and "none of the notebook's variables" in said.message
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "slip", "shown"),
+    [
+        ("master", "-row.pi", "row.pi", "2 − 4"),  # the toll on Bay → Cove
+        ("improving_paths", "< -1e-6", "< 1e-6", "Ash → Bay"),  # the first arc of grain's path
+    ],
+)
+def test_the_picture_of_a_failure_shows_the_wrong_thing(name, right, slip, shown):
+    names = notebook(path_generation, as_written_by_hand(getattr(paths, name)).replace(right, slip))
+    run = path_generation.watch(
+        names["generate_paths"], PROBLEM.graph, PROBLEM.commodities, freight.cautious_paths()
+    )
+    last = run.frame(-1)
+    assert last.sentence.startswith("✘") and shown in last.picture.svg() + repr(last.tables)
+
+
 def test_a_problem_that_the_readers_code_is_not_written_for_is_refused():
     triangle = freight.triangle()
     with pytest.raises(InputError, match="a cost and a capacity"):
@@ -161,6 +194,9 @@ def test_a_problem_that_the_readers_code_is_not_written_for_is_refused():
         ),
         (path_generation, "< -1e-6", "< 0", "apart from rounding"),
         (path_generation, "in room.items()", "in room.items() if row.pi", "has no toll"),
+        (path_generation, "f[P].value()", "f[P]", "each one's .value()"),
+        (path_generation, "model.solve(pulp.HiGHS(msg=False))", "", "the model is solved"),
+        (path_generation, "paths += entering", "paths.append(entering)", "not paths.append"),
         (crew_schedule, " and trip.arrives - first.leaves <= crews.LONGEST_DUTY", "", "the limit is 480"),
         (crew_schedule, "trip.arrives - first", "trip.leaves - first", "the limit is 480"),
         (
@@ -171,7 +207,7 @@ def test_a_problem_that_the_readers_code_is_not_written_for_is_refused():
         ),
         (crew_schedule, "duty_column([trip])", "duty_column(trip)", "pay takes two trips"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_a_common_slip_is_named(build, right, slip, words):
     assert words in slipped(build, right, slip).message

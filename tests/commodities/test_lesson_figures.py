@@ -1,12 +1,14 @@
 """The figures that the prose of lessons 05, 06 and 06b relies on."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise, product
 from statistics import mean
 
+import networkx as nx
+import pulp
 import pytest
 from scipy.optimize import linprog
 
-from ttp_core import column_generation, lagrangian, multicommodity
+from ttp_core import column_generation, lagrangian, multicommodity, pulp_models
 from ttp_core.examples import crews, freight
 from ttp_core.exercises import lesson06b
 from ttp_core.exercises.lesson05.algorithm import subgradient
@@ -46,6 +48,73 @@ def test_a_price_is_what_one_wagon_fewer_would_save():
         )
         assert now.objective - fewer.objective == now.sigma[name] == sigma
         assert not more.feasible
+
+
+def test_the_cautious_master_is_degenerate_and_any_of_its_duals_will_do():
+    cautious = freight.cautious_paths()
+    plan = column_generation.RestrictedMaster(PROBLEM, cautious).solve()
+    assert PROBLEM.loads(plan.flows)[COVE_DALE] == PROBLEM.capacity[COVE_DALE] and not positive(plan.tolls)
+    for t in 0, 2.5, 40:
+        tolls, sigma = {COVE_DALE: t}, {"grain": 7 + t, "steel": 7 + t, "timber": 5}
+        assert column_generation.check_conditions(PROBLEM, plan.flows, tolls, sigma).failures.keys() == {
+            "(2.15)"
+        }
+        routing = lagrangian.route(PROBLEM, tolls)
+        savings = sum(k.demand * (routing.lengths[k.name] - sigma[k.name]) for k in PROBLEM.commodities)
+        assert routing.bound == 52 + savings
+
+
+def test_the_best_tolls_are_unique():
+    moves = [
+        {a: 0.01 * s, b: 0.01 * t}
+        for a, b in combinations(PROBLEM.capacity, 2)
+        for s, t in product([-1, 0, 1], repeat=2)
+    ]
+    best = dict.fromkeys(PROBLEM.capacity, 0) | {BAY_COVE: 1, COVE_DALE: 3}
+    for tolls in ({arc: max(0, w + move.get(arc, 0)) for arc, w in best.items()} for move in moves):
+        assert tolls == best or lagrangian.route(PROBLEM, tolls).bound < 45
+
+
+def test_a_subgradient_need_not_point_uphill_but_gets_nearer():
+    *_, third = lagrangian.steps(PROBLEM, rounds=3)
+    w, g, best = third.routing.tolls, third.routing.excess, {BAY_COVE: 1, COVE_DALE: 3}
+    assert positive(w) == {BAY_COVE: 1.5, COVE_DALE: 3}
+    assert [PROBLEM.length(path, w) for path in all_paths(PROBLEM) if path.commodity == "timber"].count(
+        5
+    ) == 2
+    for theta in 1e-6, 1e-3, 0.99 * 2 * (45 - 43.5) / sum(x * x for x in g.values()):
+        moved = {arc: max(0, w[arc] + theta * g[arc]) for arc in g}
+        assert lagrangian.route(PROBLEM, moved).bound < third.routing.bound
+        assert sum((moved[arc] - best.get(arc, 0)) ** 2 for arc in g) < 0.5**2
+
+
+def test_a_commodity_with_limits_of_its_own_leaves_its_shortest_path():
+    limited = lagrangian.route(PROBLEM.changed("steel", bounds={BAY_COVE: 1}))
+    assert limited.spread["steel"][BAY_COVE] == 1 and limited.bound == 42
+
+
+def test_negative_costs_need_more_than_dijkstra():
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("s", "t", 1), ("s", "a", 5), ("a", "b", -10), ("b", "t", 5)], "cost")
+    problem = multicommodity.Problem(graph, [multicommodity.Commodity("k", "s", "t", 1)])
+    assert column_generation.solve(problem).objective == 0
+
+
+def test_pi_is_negated_in_a_maximisation():
+    model = pulp.LpProblem("toy", pulp.LpMaximize)
+    x = model.add_variable("x", lowBound=0)
+    model += x
+    model += (row := 2 * x <= 4)
+    model.solve(pulp.HiGHS(msg=False))
+    assert (row.pi, *pulp_models.solve(model).duals.values()) == (-0.5, 0.5)
+
+
+def test_farleys_bound_holds_in_every_round():
+    graph = crews.eight_trips()
+    result, columns = worked.schedule(graph), list(map(worked.duty_column, crews.all_duties(graph)))
+    ratios = [max(1 - c.reduced_cost(now.duals) / c.cost for c in columns) for now in result.rounds]
+    bounds = [now.objective / ratio for now, ratio in zip(result.rounds, ratios, strict=True)]
+    assert max(bounds) == pytest.approx(910) == bounds[-1] and min(result.duals.values()) >= 0
 
 
 def test_tolls():

@@ -14,11 +14,12 @@ from ttp_core.exercises import Build, Mistake, Trace, plain, question, spelt_as
 from ttp_core.exercises.lesson05 import algorithm as worked
 from ttp_core.graphs import arc_name
 from ttp_core.lagrangian import Routing, Step
-from ttp_core.multicommodity import Path, Problem
+from ttp_core.multicommodity import Commodity, Path, Problem
 from ttp_core.tables import number
 from ttp_core.views.commodities import lagrangian_bound
 
 _BAY_COVE, _COVE_DALE, _FORD_DALE = ("Bay", "Cove"), ("Cove", "Dale"), ("Ford", "Dale")
+ELSEWHERE = "another network (use only your arguments, and none of the notebook's variables)"
 
 
 def plain_problem(graph: nx.DiGraph, commodities: list) -> Problem:
@@ -35,6 +36,26 @@ def plain_problem(graph: nx.DiGraph, commodities: list) -> Problem:
     return problem
 
 
+def second_network() -> Problem:
+    """It shares no name with the railway, so code that leans on the notebook's variables fails on it."""
+    graph: nx.DiGraph = nx.DiGraph()
+    tracks = {
+        "PQ": (1, 6),
+        "QR": (1, 3),
+        "RS": (2, 6),
+        "PR": (5, 4),
+        "QS": (6, 3),
+        "PS": (9, 2),
+        "RQ": (1, 1),
+    }
+    for (tail, head), (cost, capacity) in tracks.items():
+        graph.add_edge(tail, head, cost=cost, capacity=capacity)
+    return Problem(
+        graph,
+        [Commodity("ore", "P", "S", 2), Commodity("lime", "P", "R", 1.5), Commodity("oil", "Q", "S", 2)],
+    )
+
+
 def differ(a: float, b: float) -> bool:
     return not math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-6)
 
@@ -43,6 +64,7 @@ def _cases() -> Iterator[tuple[Problem, dict]]:
     problem = freight.shipments()
     for tolls in [{}, {_BAY_COVE: 2, _COVE_DALE: 1.5}, {_COVE_DALE: 5, _FORD_DALE: 0.5}]:
         yield problem, dict.fromkeys(problem.graph.edges, 0) | tolls
+    yield (other := second_network()), dict.fromkeys(other.graph.edges, 0) | {("Q", "R"): 3.5}
 
 
 def _routing(problem: Problem, tolls: Mapping, routes: Any) -> Routing:
@@ -95,7 +117,7 @@ def _require_bound(routing: Routing, answer: Any, step: Step | None = None) -> N
         if differ(excess[arc], right):
             load, capacity = number(routing.loads[arc]), number(routing.problem.capacity[arc])
             raise Mistake(
-                f"{arc_name(arc)} carries {load} and has room for {capacity}, so its excess is "
+                f"{arc_name(arc)} carries {load} and has room for {capacity}, so its excess load is "
                 f"{number(right)}, not {number(excess[arc])}.",
                 step,
             )
@@ -128,7 +150,7 @@ def _require_moved(
             raise Mistake(f"{arc_name(arc)} has no toll now. Keep one for every arc, even if it is 0.", step)
         if differ(given[arc], right):
             raise Mistake(
-                f"{arc_name(arc)} had a toll of {number(tolls[arc])} and an excess of {number(excess[arc])}. "
+                f"{arc_name(arc)} had a toll of {number(tolls[arc])} and excess load {number(excess[arc])}. "
                 f"With θ = {number(theta)} its next toll is {number(right)}, not {number(given[arc])}."
                 + " A toll must not fall below 0."
                 * (given[arc] < 0 == right),
@@ -196,15 +218,11 @@ def _next_round(problem: Problem, last: Step | None, first_step: float, tolls: d
 
 
 def _trials() -> dict[str, tuple]:
-    problem = freight.shipments()
+    problem, other = freight.shipments(), second_network()
     return {
-        f"the railway, with {rounds} rounds from θ = {size}": (
-            problem.graph,
-            list(problem.commodities),
-            size,
-            rounds,
-        )
-        for size, rounds in [(1, 4), (0.5, 3)]
+        "the railway, with 4 rounds from θ = 1": (problem.graph, list(problem.commodities), 1, 4),
+        "the railway, with 3 rounds from θ = 0.5": (problem.graph, list(problem.commodities), 0.5, 3),
+        ELSEWHERE: (other.graph, list(other.commodities), 2, 3),
     }
 
 

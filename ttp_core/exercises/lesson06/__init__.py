@@ -73,10 +73,10 @@ def infeasibility_proof(answer: Tolls) -> str:
 
 own_problem = OpenQuestion(
     hint="What would one train's whole journey be? What do two trains compete for, and when?",
-    discussion="""A column could be one train's complete journey, with all its times. One row for each train
-    would let it run at most once, and its dual would play the part of σ. Other rows would stop two trains
+    discussion="""A column could be one train's complete journey, with all its times. A constraint for each
+    train would let it run at most once, and its dual would play the part of σ. Others would stop two trains
     from using one track within a few minutes of each other, so their duals would be tolls on a place *and a
     time*. If the nodes of a graph are (station, minute) pairs, a journey is a path in it, and pricing is a
-    shortest path again. Two things are new: the rows are also too many to write down, and half a train
+    shortest path again. Two things are new: the constraints are also too many to write down, and half a train
     cannot run. Those are the subjects of lessons 07 to 09.""",
 )

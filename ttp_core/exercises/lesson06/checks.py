@@ -1,9 +1,14 @@
 """The reader builds the master, pricing and the loop of column generation (lesson 06)."""
 
+import re
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import networkx as nx
+import pulp
 
 from ttp_core import lagrangian
 from ttp_core.column_generation import (
@@ -22,15 +27,17 @@ from ttp_core.column_generation import (
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
-from ttp_core.exercises.lesson05.checks import differ, plain_problem
+from ttp_core.exercises.lesson05.checks import ELSEWHERE, differ, plain_problem, second_network
 from ttp_core.exercises.lesson06 import algorithm as worked
 from ttp_core.graphs import arc_name
+from ttp_core.lagrangian import Routing
 from ttp_core.multicommodity import Path, Problem, all_paths, shortest_paths
 from ttp_core.tables import number
 from ttp_core.views import View
 from ttp_core.views.commodities import column_rounds
 
 _MARGIN = 1e-5  # a reduced cost this near to 0 may be taken either way
+_UNSOLVED = "A .pi or a .value() is None until its constraint is in the model, and the model is solved."
 
 
 def _plan(problem: Problem, paths: list[Path], answer: Any) -> Plan:
@@ -40,30 +47,61 @@ def _plan(problem: Problem, paths: list[Path], answer: Any) -> Plan:
             flows = {path: given.get(path, 0) for path in paths}
         case _:
             raise Mistake("Return three dictionaries: the flows by path, the tolls by arc, and σ by name.")
-    if None in [*flows.values(), *tolls.values(), *sigma.values()]:
-        raise Mistake("Some of your numbers are None. Is every row added to the model, and is it solved?")
+    for value in (
+        value for value in [*flows.values(), *tolls.values(), *sigma.values()] if not isinstance(value, Real)
+    ):
+        if isinstance(value, pulp.LpVariable):
+            raise Mistake("Your flows are PuLP's variables. Return each one's .value().")
+        raise Mistake(f"One of your numbers is {value!r:.40}. {_UNSOLVED}")
     try:
         failures = check_conditions(problem, flows, tolls, sigma).failures
     except InputError as error:
         raise Mistake(str(error)) from None
-    if fault := failures.get("feasibility"):
-        raise Mistake(f"Your master's plan breaks a rule: {fault}.")
-    cost, best = (
+    cost, tolls = (
         sum(problem.length(P) * f for P, f in flows.items()),
-        RestrictedMaster(problem, paths).solve(),
+        problem.checked_tolls(tolls, signed=True),
     )
-    if differ(cost, best.objective):
-        raise Mistake(
-            f"Your master's plan costs {number(cost)}, but these paths allow {number(best.objective)}."
-        )
-    tolls = problem.checked_tolls(tolls, signed=True)
-    for arc in (arc for arc, toll in tolls.items() if toll < -_MARGIN):
-        raise Mistake(f"{arc_name(arc)} has a toll of {number(tolls[arc])}. A toll is minus its row's dual.")
     plan = Plan(problem, cost, flows, {arc: max(0, toll) for arc, toll in tolls.items()}, sigma, {})
+    wrong = _round(replace(plan, tolls=tolls))
+    if fault := failures.get("feasibility"):
+        raise Mistake(f"Your master's plan violates a constraint: {fault}.", Solved(wrong))
+    if differ(cost, best := RestrictedMaster(problem, paths).solve().objective):
+        raise Mistake(
+            f"Your master's plan costs {number(cost)}, but these paths allow {number(best)}.", Solved(wrong)
+        )
+    for arc in (arc for arc, toll in tolls.items() if toll < -_MARGIN):
+        said = f"{arc_name(arc)} has a toll of {number(tolls[arc])}."
+        raise Mistake(f"{said} A toll is minus its constraint's dual.", Tolled(wrong))
     short = (f"{P} is shorter than its σ" for P in paths if plan.reduced_cost(P) < -_MARGIN)
     if fault := failures.get("(2.14)") or failures.get("(2.16)") or next(short, None):
-        raise Mistake(f"Your flows are right, but your prices are not the master's duals: {fault}.")
+        raise Mistake(
+            f"Your flows are right, but your prices are not the master's duals: {fault}.", Tolled(wrong)
+        )
     return plan
+
+
+def _round(plan: Plan, *paths: Path) -> Round:
+    """A round in which these paths were found, right or wrong, so that a mistake can be drawn."""
+    lengths = {path.commodity: plan.problem.length(path, plan.tolls) for path in paths}
+    return Round(
+        plan, Routing(plan.problem, plan.tolls, {path.commodity: path for path in paths}, lengths), ()
+    )
+
+
+def _cautious_elsewhere() -> tuple[Problem, list[Path]]:
+    other = second_network()
+    return other, [other.path("ore", "P", "S"), other.path("lime", "P", "R"), other.path("oil", "Q", "S")]
+
+
+@contextmanager
+def _explained(problem: Problem) -> Iterator[None]:
+    """Add the likely cause to a crash, or to a mistake that is made only away from the railway."""
+    try:
+        yield
+    except Mistake as mistake:
+        if "NoneType" in str(mistake):
+            raise Mistake(f"{mistake} {_UNSOLVED}") from None
+        raise Mistake(str(mistake) if "Ash" in problem.graph else f"On {ELSEWHERE}: {mistake}") from None
 
 
 def _masters() -> Iterator[tuple[Problem, list[Path]]]:
@@ -71,17 +109,19 @@ def _masters() -> Iterator[tuple[Problem, list[Path]]]:
     yield problem, cautious
     yield problem, list(dict.fromkeys([*cautious, *shortest_paths(problem, {}).values()]))
     yield problem.changed("steel", demand=3.5), all_paths(problem)
+    yield second_network(), all_paths(second_network())
 
 
 @question(
-    hint="""Keep the variables in a dictionary by path, and the rows in two more: by arc, and by name.
-    An arc's row sums the paths with `arc in P.arcs`.""",
-    solution="A row that no path uses reads 0 ≤ capacity. It does no harm, and its dual is 0.",
+    hint="""Keep the variables in a dictionary by path, and the constraints in two more: by arc, and by
+    name. An arc's constraint sums the paths with `arc in P.arcs`.""",
+    solution="A constraint that no path enters reads 0 ≤ capacity. It does no harm, and its dual is 0.",
     answer=worked.master,
 )
 def _master(master: Callable) -> None:
     for problem, paths in _masters():
-        _plan(problem, paths, answer := master(problem.graph, list(problem.commodities), paths))
+        with _explained(problem):
+            _plan(problem, paths, answer := master(problem.graph, list(problem.commodities), paths))
         for arc in (arc for arc in problem.graph.edges if arc not in answer[1]):
             raise Mistake(f"{arc_name(arc)} has no toll. Pricing needs one for every arc, even if it is 0.")
 
@@ -102,16 +142,22 @@ def _entering(plan: Plan, answer: Any) -> tuple[Path, ...]:
             working = column_rounds.reduced_cost_in_numbers(plan, path)
             rounding = plan.problem.length(path, plan.tolls) < plan.sigma[path.commodity]
             why = "apart from rounding. Ask for less than -1e-6" if rounding else "which is not negative"
-            raise Mistake(f"You offered {path}, but its reduced cost is {working}, {why}.")
-    if not paths and (missed := _missed(plan)):
-        raise Mistake(f"You offered no path, but {missed}.")
+            raise Mistake(
+                f"You offered {path}, but its reduced cost is {working}, {why}.",
+                Priced(_round(plan, path), path.commodity),
+            )
+    if not paths:
+        _require_none_missed(plan, "You offered no path, but")
     return paths
 
 
-def _missed(plan: Plan) -> str:
+def _require_none_missed(plan: Plan, opening: str) -> None:
     best = min(shortest_paths(plan.problem, plan.tolls).values(), key=plan.reduced_cost)
-    working = column_rounds.reduced_cost_in_numbers(plan, best)
-    return f"{best} has a reduced cost of {working}" if plan.reduced_cost(best) < -_MARGIN else ""
+    if plan.reduced_cost(best) < -_MARGIN:
+        working = column_rounds.reduced_cost_in_numbers(plan, best)
+        raise Mistake(
+            f"{opening} {best} has a reduced cost of {working}.", Priced(_round(plan, best), best.commodity)
+        )
 
 
 @question(
@@ -120,7 +166,7 @@ def _missed(plan: Plan) -> str:
     answer=worked.improving_paths,
 )
 def _pricing(improving_paths: Callable) -> None:
-    problem = freight.shipments()
+    problem, plans = freight.shipments(), []
     for charged, prices in [
         ((0, 0), (7, 7, 5)),
         ((1, 3), (11, 7, 5)),
@@ -131,8 +177,11 @@ def _pricing(improving_paths: Callable) -> None:
         tolls = dict.fromkeys(problem.graph.edges, 0.0)
         tolls["Bay", "Cove"], tolls["Cove", "Dale"] = charged
         sigma = {k.name: price for k, price in zip(problem.commodities, prices, strict=True)}
-        plan = Plan(problem, 0, {}, tolls, sigma, {})
-        _entering(plan, improving_paths(problem.graph, list(problem.commodities), tolls, sigma))
+        plans.append(Plan(problem, 0, {}, tolls, sigma, {}))
+    for plan in [*plans, RestrictedMaster(*_cautious_elsewhere()).solve()]:
+        with _explained(plan.problem):
+            data = plan.problem.graph, list(plan.problem.commodities)
+            _entering(plan, improving_paths(*data, dict(plan.tolls), dict(plan.sigma)))
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -157,11 +206,18 @@ def _referee(trace: Trace) -> Iterator[Step]:
             yield Bounded(now)
             if entering:
                 yield Added(now, entering)
+    if (
+        entering
+        and trace.failure
+        and re.search("unhashable type: 'list'|'list' object has no", str(trace.failure))
+    ):
+        raise Mistake(
+            "Your loop put a whole list among the paths. Use paths += new, and not paths.append(new)."
+        )
     flows = plain(trace.result)
     if not now:
         raise Mistake("Your loop never solved the master.")
-    if missed := _missed(now.plan):
-        raise Mistake(f"Your loop ended too soon: {missed}.")
+    _require_none_missed(now.plan, "Your loop ended too soon:")
     if not isinstance(flows, dict) or any(differ(flows.get(P, 0), f) for P, f in now.plan.flows.items()):
         raise Mistake("Return the flows of the last master: a dictionary from each path to its flow.")
     yield Result(now, "optimal", "no path has a negative reduced cost")
@@ -176,9 +232,13 @@ def _require_grown(paths: list[Path], last: Round | None, entering: tuple[Path, 
 
 
 def _trials() -> dict[str, tuple]:
-    problems = {"the railway": freight.shipments()}
-    problems["the railway, with little grain"] = freight.shipments().changed("grain", demand=1)
-    return {name: (p.graph, list(p.commodities), freight.cautious_paths()) for name, p in problems.items()}
+    problem, (other, start) = freight.shipments(), _cautious_elsewhere()
+    little = problem.changed("grain", demand=1)
+    return {
+        "the railway": (problem.graph, list(problem.commodities), freight.cautious_paths()),
+        "the railway, with little grain": (little.graph, list(little.commodities), freight.cautious_paths()),
+        ELSEWHERE: (other.graph, list(other.commodities), start),
+    }
 
 
 def _view(graph: nx.DiGraph, commodities: list, start: list[Path]) -> View:

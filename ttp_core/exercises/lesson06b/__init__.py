@@ -57,7 +57,7 @@ meal_break = OpenQuestion(
     discussion="""The meal break is a rule of one duty, so the master never hears of it. But `worth[trip]` no
     longer says enough: a duty that has eaten and one that has not may reach the same trip, and the poorer
     may be the only legal one. Keep `worth[trip, has_eaten]`. Such a search is called a *resource-constrained
-    shortest path*. The limit on crews ties duties together, so it is a new row, `("<=", 10)`, with a 1 in
+    shortest path*. The limit on crews ties duties together, so it is a constraint, `("<=", 10)`, with a 1 in
     each column that starts at Ash. Its dual is 0 or less, and counts in the reduced cost like any other.
-    The start must now meet that row too: give each trip a very dear column with no entry in it.""",
+    A crew for each trip may now violate it, and phase I will look for a start that does not.""",
 )

@@ -11,7 +11,7 @@ def cover_rows(graph: nx.DiGraph) -> dict:
 
 
 def duty_column(duty: list) -> Column:
-    return Column(cost=crews.pay(duty[0], duty[-1]), entries=dict.fromkeys(duty, 1))
+    return Column(cost=crews.pay(duty[0], duty[-1]), entries=dict.fromkeys(duty, 1), name=duty)
 
 
 def best_duty(graph: nx.DiGraph, first: crews.Trip, duals: dict) -> list:

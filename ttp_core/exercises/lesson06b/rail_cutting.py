@@ -31,8 +31,7 @@ def fewest_rails(stock: int, lengths: list[int], orders: list[int]) -> float | N
         return [Column(1, dict(zip(lengths, pattern, strict=True)))]
 
     rows = {length: (">=", order) for length, order in zip(lengths, orders, strict=True)}
-    start = [Column(1, {length: 1}) for length in lengths]  # one piece from each rail: poor, but feasible
-    return generate(rows, pricing, start).objective
+    return generate(rows, pricing).objective
 
 
 def _dot(numbers: Sequence[float], pattern: Pattern) -> float:
@@ -82,8 +81,7 @@ def cutting_pattern(choose: Callable[[int, list[int], list[float]], Pattern]) ->
 
 
 @question(
-    hint="""Start with one pattern for each length. The master has a row for each
-    length, and those rows' duals are the prices. Every column costs 1.""",
+    hint="The master has a constraint for each length, and their duals are the prices. Every column costs 1.",
     solution="A pattern's reduced cost is 1, for the rail, less the prices of the pieces that it yields.",
     answer=fewest_rails,
 )

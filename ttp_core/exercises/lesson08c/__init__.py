@@ -45,11 +45,10 @@ def dominated(answer: set[str]) -> None:
 
 new_rules = OpenQuestion(
     hint="Does the rule speak of one route or of all together? If of one: is less of it always better?",
-    discussion="""The fleet is a row, `("<=", 2)`, with a 1 in every column. Its dual is the same for every
-    route, so it goes into the first label's cost. The nearest plans may now be infeasible, which is what
-    phase I is for. The driving limit is a resource: add the minutes driven to the label, to `extend` and to
-    `dominates`. Pay for waiting is the hard one. An earlier lorry may wait longer, so earlier is no longer
-    better, and our dominance would drop the best route. Either charge each label for its time of arrival
-    home, which is monotone again, or, if a lorry may start late, let a label hold its cost as a function of
-    time. Whenever you add a rule, prove the dominance afresh, and test against a list of all routes.""",
+    discussion="""The fleet is a constraint of the master, `("<=", 2)`, with a 1 in every column. Its dual is
+    the same for every route, so it goes into the first label's cost. The driving limit is a resource: add the
+    minutes driven to the label, to `extend` and to `dominates`. Pay for waiting needs care, for an earlier
+    lorry may wait longer, and so is no longer sure to finish as cheaply. If every lorry leaves at minute 0,
+    charge for the time at which it is back, less its driving and service: then earlier is better again.
+    Whenever you add a rule, prove the dominance afresh, and test against a list of all the routes.""",
 )

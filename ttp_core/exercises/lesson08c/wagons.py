@@ -8,7 +8,7 @@ from ttp_core.column_generation.tree_search import Searched
 from ttp_core.exercises import Mistake, question
 from ttp_core.tables import number
 
-_WEIGHTS = [[20, 21, 22]]
+_WEIGHTS = [[9, 14, 22, 23, 24, 28, 29], [11, 12, 14, 18, 21, 23, 26], [9, 13, 15, 19, 20, 22, 23]]
 
 
 def loadings(weights: dict) -> list[Column]:
@@ -46,7 +46,7 @@ def load_wagons(containers: list, columns: list) -> Searched:
     answer=load_wagons,
 )
 def wagons(solve: Callable[[list, list], Searched]) -> str:
-    for weights in (dict(zip("abcdefg", tonnes, strict=False)) for tonnes in _WEIGHTS):
+    for weights in (dict(zip("abcdefg", tonnes, strict=True)) for tonnes in _WEIGHTS):
         problem, said = (list(weights), loadings(weights)), f"For the weights {weights},"
         result, best = solve(*problem), load_wagons(*problem).objective
         if not isinstance(result, Searched):

@@ -140,7 +140,7 @@ def _tolled(now: Round) -> Frame:
     if any(plan.tolls.values()):
         sentence = f"The duals put tolls on full arcs only: {charges(plan.tolls)}."
     else:
-        sentence = "No capacity is holding the master back, so every toll is 0."
+        sentence = "More capacity would not help these paths, and every toll is 0."
     sentence += (
         " A commodity's price σ is what a unit of it pays now, tolls included, on any path that it uses."
     )

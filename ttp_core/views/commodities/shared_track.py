@@ -126,7 +126,8 @@ def load_looks(problem: Problem, loads: Mapping[Arc, float]) -> dict[Arc, ArcLoo
 
 def toll_look(problem: Problem, tolls: Mapping[Arc, float], arc: Arc, name: str | None) -> ArcLook:
     cost = number(float(problem.network.cost[arc]) if name is None else problem.cost(name, arc))
-    toll = tolls.get(arc, 0)
+    if (toll := tolls.get(arc, 0)) < -NOTHING:  # a reader's slip
+        return ArcLook(f"{cost} − {number(-toll, 2)}", "bad")
     return ArcLook(f"{cost} + {number(toll, 2)}", "focus") if toll > NOTHING else ArcLook(cost)
 
 

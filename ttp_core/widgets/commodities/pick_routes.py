@@ -13,6 +13,7 @@ from ttp_core.multicommodity import Commodity, Path, Problem
 from ttp_core.tables import number
 from ttp_core.views import Frame
 from ttp_core.views.commodities import column_rounds, shared_track
+from ttp_core.views.frame import Verdict
 from ttp_core.views.networks import drawing
 from ttp_core.widgets.playground import Playground
 
@@ -56,6 +57,7 @@ class HandPricing(Playground):
 
     def _set_trail(self, arcs: tuple[Arc, ...]) -> None:
         self._trail, self._news = arcs, ""
+        self._verdict: Verdict | None = None
 
     @property
     def _commodity(self) -> Commodity:
@@ -88,6 +90,7 @@ class HandPricing(Playground):
         self._set_trail((*self._trail, arc))
 
     def _add(self) -> None:
+        self._verdict = None
         path, before = Path(self._commodity.name, self._trail), self.plan
         if self._visited[-1] != self._commodity.sink:
             self._news = f"First take the path from {self._visited[-1]} on to {self._commodity.sink}."
@@ -98,6 +101,7 @@ class HandPricing(Playground):
         self._master.add([path])
         self._newest = path
         self._solve()
+        self._verdict = "right" if before.reduced_cost(path) < 0 else "wrong"
         old, new = number(before.objective), number(self.plan.objective)
         if before.feasible != self.plan.feasible:
             self._news = f"Added. Now everything can be carried, at a cost of {new}."
@@ -112,6 +116,7 @@ class HandPricing(Playground):
         self._news += f" {self._ending() or 'Look at the prices, and find another path.'}"
 
     def _hint(self) -> None:
+        self._verdict = None
         if ending := self._ending():
             self._news = ending
             return
@@ -166,4 +171,4 @@ class HandPricing(Playground):
             alt=f"Click out a path for {k.name}. Tolls: {shared_track.charges(plan.tolls)}.",
         )
         tables = [column_rounds.flow_table(plan, newest=self._newest), column_rounds.price_table(plan)]
-        return Frame(self._news or self._sentence(), picture, tables)
+        return Frame(self._news or self._sentence(), picture, tables, verdict=self._verdict)

@@ -43,7 +43,7 @@ def curve(problem: Problem, arcs: Sequence[Arc], *, highest: float = 8) -> Playg
 def step_rules(problem: Problem, *, rounds: int = 60) -> Playground:
     """So many `rounds` of the subgradient method on `problem`, for a choice of rule and first step."""
     rule = ipywidgets.Dropdown(options=list(_RULES), description="step rule")
-    size = ipywidgets.SelectionSlider(options=[0.1, 0.25, 0.5, 1, 2, 4], value=1, description="size")
+    size = ipywidgets.SelectionSlider(options=[0.1, 0.25, 0.5, 1, 2, 4], value=1, description="size", **_LOOK)
 
     def draw() -> Frame:
         *_, last = lagrangian.steps(problem, rule=_RULES[rule.value](size.value), rounds=rounds)
@@ -79,17 +79,22 @@ def conditions(
             f"Every condition holds. These prices prove that the plan, at a cost of {cost}, is optimal."
         )
         if not verdict.hold:
-            sentence = " ".join(f"Condition {name} fails: {why}." for name, why in verdict.failures.items())
+            sentence = f"No proof yet: {'; and '.join(verdict.failures.values())}."
         rows = [
             [shared_track.compact(p), f, problem.length(p, w), sigma[p.commodity]] for p, f in flows.items()
         ]
         tables = [verdict.table(reasons=False), shared_track.capped(["path", "f", "length", "σ"], rows)]
-        return Frame(sentence, shared_track.draw_tolls(problem, w, list(flows)), tables)
+        return Frame(
+            sentence,
+            shared_track.draw_tolls(problem, w, list(flows)),
+            tables,
+            verdict="right" if verdict.hold else None,
+        )
 
     return Playground(draw, [plan, *on_arcs.values(), *prices.values()])
 
 
-_LOOK = {"style": {"description_width": "105px"}, "layout": {"width": "272px"}}
+_LOOK = {"style": {"description_width": "120px"}, "layout": {"width": "400px"}}
 
 
 def _toll_sliders(problem: Problem, arcs: Sequence[Arc], highest: float) -> dict[Arc, ipywidgets.FloatSlider]:
@@ -98,7 +103,7 @@ def _toll_sliders(problem: Problem, arcs: Sequence[Arc], highest: float) -> dict
 
 
 def _slider(name: str, highest: float, value: float = 0) -> ipywidgets.FloatSlider:
-    options = {"step": 0.5, "readout_format": ".1f", "continuous_update": False}
+    options = {"step": 0.25, "readout_format": ".2f", "continuous_update": False}
     return ipywidgets.FloatSlider(value, min=min(0, value), max=highest, description=name, **options, **_LOOK)
 
 
