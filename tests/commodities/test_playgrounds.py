@@ -38,14 +38,14 @@ def test_pricing_by_hand_explains_wrong_clicks_and_useless_paths():
 
 def test_the_live_check_names_the_failing_condition_until_the_prices_are_right():
     board = set_tolls.conditions(PROBLEM, {"best": column_generation.solve(PROBLEM).flows}, CONTESTED)
-    assert "(2.16) fails" in board.frame.sentence
+    assert "Ford → Dale has length 5 but σ is 2" in board.frame.sentence and not board.frame.verdict
     right = {"w Bay → Cove": 1, "w Cove → Dale": 3, "σ grain": 11, "σ steel": 7, "σ timber": 5}
     with board.drawing_once():
         for name, value in right.items():
             controls(board)[name].value = value
-    assert "Every condition holds" in board.frame.sentence
+    assert "Every condition holds" in board.frame.sentence and board.frame.verdict == "right"
     controls(board)["σ steel"].value = 8
-    assert "(2.15) fails" in board.frame.sentence
+    assert "has length 7 but σ is 8" in board.frame.sentence
 
 
 @pytest.mark.parametrize("make", [set_tolls.sliders, set_tolls.curve])
