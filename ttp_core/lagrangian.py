@@ -144,7 +144,7 @@ AnyRule = StepRule | Callable[[int], float] | float  # or from the number alone,
 
 
 def constant(size: float = 1) -> StepRule:
-    """θ = size. The tolls may jump to and fro across the peak for ever."""
+    """The `rule` θ = size, for `solve` or `steps`. The tolls may jump across the peak for ever."""
     return lambda number, routing: size
 
 
@@ -181,7 +181,14 @@ def steps(
     rounds: int = 30,
     start: Mapping[Arc, float] | None = None,
 ) -> Iterator[Step]:
-    """The subgradient method, a step for each round. The arguments are those of `solve`."""
+    """The subgradient method, for a Stepper. The arguments, and what is raised, are those of `solve`.
+
+    Each `Step` is a round, with its `routing`, the step `size`, the `next_tolls` and the `bounds` so far.
+
+    >>> from ttp_core.examples import freight
+    >>> [step.routing.bound for step in steps(freight.shipments(), rounds=3)]
+    [38.0, 43.0, 43.5]
+    """
     require_rounds(rounds)
     rule, tolls = _as_step_rule(rule), start or {}
     bounds: tuple[float, ...] = ()

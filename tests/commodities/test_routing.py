@@ -11,7 +11,7 @@ from shared_data import shared
 from ttp_core import InputError, Stepper, routing
 from ttp_core.column_generation import Column, branch_and_price, branch_and_price_steps
 from ttp_core.examples import lorries
-from ttp_core.files.solomon import read_solomon
+from ttp_core.files import read_solomon
 from ttp_core.routing import Place, Problem
 from ttp_core.routing.labels import Labelling
 

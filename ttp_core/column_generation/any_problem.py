@@ -14,7 +14,6 @@ Only the pricing function knows which columns exist, so "optimal" and "infeasibl
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from ttp_core.column_generation.columns import Column, Duals, Rows, checked_columns, checked_rows, named
@@ -91,8 +90,8 @@ def generate_steps(
     past: tuple[MasterRound, ...] = ()
     while now := master.solve():
         yield Progress(rows, maximise, (*past, now))
-        for asked in _duals_to_try(now, past, smoothing):
-            too_large = now.missed and max(map(abs, asked.values())) >= _SOLVERS_INFINITY
+        for tried, asked in enumerate(_duals_to_try(now, past, smoothing)):
+            too_large = tried and now.missed and max(map(abs, asked.values())) >= _SOLVERS_INFINITY
             offered = _if_it_answers(ask, asked) if too_large else ask(asked)
             entering = [c for c in offered if c not in master.columns and master.gain(c, now) > 0]
             if entering:
@@ -122,9 +121,12 @@ def _duals_to_try(now: MasterRound, past: Sequence[MasterRound], smoothing: floa
 
 def _if_it_answers(ask: _Asking, duals: Duals) -> list[Column]:
     """For duals that a sound pricing function may fail on: of the wrong sign, or too large for its solver."""
-    with suppress(TypeError, ValueError, ArithmeticError, LookupError, RuntimeError):
+    try:
         return ask(duals)
-    return []
+    except TimeoutError:
+        raise
+    except Exception:
+        return []
 
 
 def _verdict(master: NamedMaster, rows: Rows, last: MasterRound, ask: _Asking) -> tuple[Status, str]:

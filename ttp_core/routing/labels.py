@@ -25,6 +25,7 @@ import numpy as np
 
 from ttp_core.routing.problem import HAIR, Arc, Problem, Route
 
+_ROUNDING = 1e-7  # relative. Any finer, and a quick search could offer only what the master has already
 _ENOUGH = 40  # routes to offer at a time
 _PLENTY = 300  # walks, after which an exact search need not go on
 _CHEAPEST = 6  # arcs out of each customer, in a sparse search
@@ -92,7 +93,7 @@ class Labelling:
                 arcs[i].append(
                     (j, 1 << j, length, price, places[j].demand, places[j].ready, places[j].service)
                 )
-        below = -1e-9 * max(map(abs, prices.values()), default=0)
+        below = -_ROUNDING * max(map(abs, prices.values()), default=0)
         sparse = [
             [arc for n, arc in enumerate(out) if n < _CHEAPEST or not (i and arc[0])]
             for i, out in enumerate(arcs)

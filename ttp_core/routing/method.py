@@ -70,7 +70,7 @@ class _Search(PricedSearch):
         first = dict.fromkeys(map(problem.column, _savings(problem)), 1)
         in_tenths = all(abs(10 * length - round(10 * length)) < HAIR for length in problem.distance.values())
         incumbent = Relaxed(round(sum(column.cost for column in first), 9), first, True) if first else None
-        super().__init__(maximise=False, least_gain=0.0999 if in_tenths else 0, incumbent=incumbent)
+        super().__init__(maximise=False, least_gain=0.099 if in_tenths else 0, incumbent=incumbent)
 
     def model(self, node: Node) -> tuple[Rows, ColumnPricing, list[Column]]:
         problem, limits = self._problem, [limit for limit in node.problem if limit.lorries]

@@ -8,7 +8,6 @@ from operator import mul
 
 import pulp
 
-from ttp_core import pulp_models
 from ttp_core.column_generation import Column, generate
 from ttp_core.exercises import Mistake, plain, question
 from ttp_core.tables import number
@@ -41,15 +40,6 @@ def _dot(numbers: Sequence[float], pattern: Pattern) -> float:
 def _patterns(stock: int, lengths: list[int]) -> list[Pattern]:
     counts = product(*(range(stock // length + 1) for length in lengths))
     return [pattern for pattern in counts if _dot(lengths, pattern) <= stock]
-
-
-def _optimum(patterns: Sequence[Pattern], orders: list[int]) -> float:
-    model = pulp.LpProblem()
-    x = [model.add_variable(f"x{p}", lowBound=0) for p in range(len(patterns))]
-    model += pulp.lpSum(x)
-    for counts, order in zip(zip(*patterns, strict=True), orders, strict=True):
-        model += pulp.lpDot(counts, x) >= order
-    return pulp_models.solve(model).objective or 0
 
 
 @question(
@@ -88,7 +78,11 @@ def cutting_pattern(choose: Callable[[int, list[int], list[float]], Pattern]) ->
 def cutting_loop(solve: Callable[[int, list[int], list[int]], float]) -> str:
     cases = [(36, [7, 11, 16], [40, 25, 31]), (60, [13, 17, 22, 31], [9, 30, 14, 21]), (10, [6, 7], [3, 4])]
     for stock, lengths, orders in cases:
-        got, best = solve(stock, list(lengths), list(orders)), _optimum(_patterns(stock, lengths), orders)
+        every = [Column(1, dict(enumerate(pattern))) for pattern in _patterns(stock, lengths)]
+        best = (
+            generate({i: (">=", order) for i, order in enumerate(orders)}, lambda _: [], every).objective or 0
+        )
+        got = solve(stock, list(lengths), list(orders))
         if not isinstance(got, Real):
             raise Mistake("Return the number of rails alone: the master's objective.")
         if math.isclose(got, best, rel_tol=1e-5):

@@ -67,14 +67,9 @@ def _extend(extend: Callable) -> None:
 
 
 def _require_compared(a: Label, b: Label, answer: Any) -> None:
-    worse = {"dearer": a.cost > b.cost, "later": a.time > b.time, "fuller": a.load > b.load}
-    worse[f"shut out of {plain(a.closed - b.closed)}"] = not a.closed <= b.closed
-    if flaws := [word for word, holds in worse.items() if holds]:
-        if answer:
-            raise Mistake(
-                f"You say that {a} dominates {b}. But it is {flaws[0]}, so the other may yet do better."
-            )
-    elif not answer:
+    if (flaws := routes.flaws(a, b)) and answer:
+        raise Mistake(f"You say that {a} dominates {b}. But it is {flaws[0]}, so the other may do better.")
+    if not flaws and not answer:
         raise Mistake(f"{a} dominates {b}, for it is worse in nothing. A tie is allowed.")
 
 

@@ -232,16 +232,18 @@ def why_not(problem: Problem, label: Label, j: int) -> str:
     return "too heavy" if label.load + problem.places[j].demand > problem.capacity else "too late"
 
 
+def flaws(a: Label, b: Label) -> list[str]:
+    """Each way in which label a is worse than label b."""
+    worse = {"dearer": a.cost > b.cost, "later": a.time > b.time, "fuller": a.load > b.load}
+    worse[f"shut out of {listed(sorted(a.closed - b.closed))}"] = not a.closed <= b.closed
+    return [word for word, holds in worse.items() if holds]
+
+
 def _what_saves(label: Label, kept: Sequence[Label]) -> str:
     rivals = [other for other in kept if other.route[-1] == label.route[-1]]
     if not rivals:
         return ", as the first label at its place"
     if (best := min(rivals, key=lambda other: other.cost)).cost > label.cost:
         return ", as the cheapest so far at its place"
-    flaws = {
-        "later": best.time > label.time,
-        "fuller": best.load > label.load,
-        "shut out of more": not best.closed <= label.closed,
-    }
-    flaw = " and ".join(word for word, holds in flaws.items() if holds)
+    flaw = " and ".join(flaws(best, label))
     return f": {_named(best)} costs no more, but is {flaw}" if flaw else ""
