@@ -1,8 +1,12 @@
+import re
+import shutil
 from dataclasses import replace
 
+import nbformat
 import pytest
 
-from ttp_core import InputError, files
+from tools.lab import lesson_path
+from ttp_core import InputError, examples, files
 from ttp_core.examples import corridors, own_railway
 from ttp_core.exercises import lesson10
 from ttp_core.timetabling import solve, what_if
@@ -97,3 +101,14 @@ def test_what_the_prose_claims(tmp_path):
 def test_a_students_edits_are_kept(tmp_path):
     (own_railway.lay_out(tmp_path) / "morning.csv").write_text("mine")
     assert (own_railway.lay_out(tmp_path) / "morning.csv").read_text() == "mine"
+
+
+def test_the_python_way_to_a_real_line_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.make_archive("feed", "zip", examples.own_railway.lay_out("given") / "feed")
+    prose = "\n".join(cell.source for cell in nbformat.read(lesson_path("10"), 4).cells)
+    (code,) = re.findall(r"```python\n(.*?)```", prose, re.DOTALL)
+    exec(
+        code.replace('"Novska", "Vinkovci"', '"Cove", "Elm"'), names := {"files": files, "examples": examples}
+    )
+    assert names["real"].trains and files.read_instance("line.xlsx").trains

@@ -1,10 +1,15 @@
+import re
+import shutil
 from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
+import nbformat
 import pytest
 from building import notebook, survivors, verdict
 from tiny_instances import second_opinion
 
+from tools.lab import lesson_path
+from ttp_core import examples, files
 from ttp_core.errors import InputError
 from ttp_core.examples import single_track
 from ttp_core.exercises import lesson11
@@ -127,6 +132,7 @@ def test_what_the_prose_claims():
         (z, z) for z in (326, 74, 4, 0, 0, 0)
     ]
     assert [answer.question.text for answer in ranking.answers[:2]] == ["A loop at Ivy", "A loop at Heath"]
+    assert all(answer.high == 0 for answer in ranking.answers if answer.question.text.startswith("Another"))
     cancelled = [{c.train for c in result.changes if c.cancelled} for result in (today, ranking.best.after)]
     assert cancelled == [{"Local 9"}, {"Freight 51"}]
     assert "cannot separate" in what_if.rank(today, what_if.new_loops(day), iterations=0).verdict
@@ -168,3 +174,14 @@ def test_a_station_overfills_at_an_arrival_if_at_all():
     for some, tracks in product(combinations_with_replacement(stays, 3), (1, 2)):
         minutes = overfull(some, tracks)
         assert bool(minutes) == any(first in minutes for first, _ in some)
+
+
+def test_the_python_way_to_a_real_line_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.make_archive("feed", "zip", examples.own_railway.lay_out("given") / "feed")
+    prose = "\n".join(cell.source for cell in nbformat.read(lesson_path("11"), 4).cells)
+    (code,) = re.findall(r"```python\n(.*?)```", prose, re.DOTALL)
+    exec(
+        code.replace('"Zabok", "Varaždin"', '"Cove", "Elm"'), names := {"files": files, "examples": examples}
+    )
+    assert names["real"].trains and files.read_instance("line.xlsx").trains

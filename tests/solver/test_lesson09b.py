@@ -14,6 +14,7 @@ from ttp_core.exercises.lesson09b import least_loss, proof
 from ttp_core.exercises.lesson09b.algorithm import cheapest_losses, find_cuts
 from ttp_core.timetabling import Call, Instance, Station, Train, find_conflicts, relax, solve
 from ttp_core.timetabling.solver import branching, clusters
+from ttp_core.timetabling.solver.grid import Grid
 from ttp_core.views.listing import as_written_by_hand
 from ttp_core.views.timetables import proving
 
@@ -30,6 +31,8 @@ def test_the_tree():
         (80, 8, 12),
         (100, 10, 20),
     ]
+    *_, last = (tree := branching.Tree(Grid(PAIR), range(2))).steps()
+    assert len(last.node.decisions) > 1 and [path.loss for path in tree.best] == [48, 0]
     assert "4 ways" in view.draw(steps[0]).sentence
     assert "48 is the least" in view.draw(steps[-1]).sentence
 
@@ -120,6 +123,7 @@ def test_the_day():
     assert floor(day, 1) < round(8260 - relax(day).objective) == 349 < floor(day, 2)
     assert max(map(len, cuts)) == 4
     *rows, total = proving.shares(day, cuts).rows
+    assert len(rows) == 16 and all(row[2] for row in rows)  # none is hidden
     assert total[-1] == 427 == pytest.approx(sum(row[-1] for row in rows), abs=0.5)
     *rows, total = proving.cuts(clusters.prove(day, result.timetable, effort=500)).rows
     assert 0 < total[-1] == pytest.approx(sum(row[-1] for row in rows), abs=0.5)

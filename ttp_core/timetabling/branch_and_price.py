@@ -52,7 +52,7 @@ def steps(
         instance: the line and its requests.
         rule: takes a fractional solution as a list of `Share`, and returns a pair of decisions.
         choose: picks the next node: `diving`, `best_first` or `depth_first` from `branch_and_bound.tree`.
-        limits: families of rows of your own.
+        limits: families of constraints of your own.
 
     Raises `InputError` for an instance too large for the LP, or a pair that does not split the solution.
     """

@@ -39,11 +39,11 @@ class Passage(NamedTuple):
 
 @dataclass(frozen=True)
 class Limit:
-    """A family of rows of your own, one for each minute: `at_most` so many trains count in that minute.
+    """Constraints of your own, one for each minute: `at_most` so many trains count in that minute.
 
     Args:
         name: what is limited, such as "the tunnel".
-        at_most: the rows' right-hand side, 0 or more.
+        at_most: their right-hand side, 0 or more.
         minutes: a function that takes a `Passage`, and returns the minutes in which it counts: a range or a
             list, empty or None if there are none. They are wrapped round the period for you.
 
@@ -92,7 +92,7 @@ class _Family(NamedTuple):
 
 
 class LimitSeparator:
-    """Looks for broken rows among the stations' tracks and these further limits."""
+    """Looks for violated rows among the stations' tracks and these further limits."""
 
     def __init__(self, nodes: Nodes, limits: Sequence[Limit] = ()) -> None:
         if not isinstance(limits, Sequence) or not all(isinstance(limit, Limit) for limit in limits):
@@ -101,7 +101,7 @@ class LimitSeparator:
         self._families = [*_station_tracks(nodes), *(_own_family(nodes, limit) for limit in limits)]
 
     def violated(self, flow: Floats) -> list[LimitRow]:
-        """The broken rows at which a family's load peaks."""
+        """The violated rows at which a family's load peaks."""
         rows = []
         for place, family in enumerate(self._families):
             load = self._loads(family, flow)

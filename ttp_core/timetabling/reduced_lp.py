@@ -7,9 +7,9 @@ That serves the rows of `limits` too, whose right-hand sides need not be 1.
 Four shortcuts go past the thesis. They change the way to the optimum, never its value:
 
 1. Steps 4 and 5 are taken in the same round.
-2. Of the broken rows that a path lies in, only the heaviest few are added.
+2. Of the violated rows that a path lies in, only the heaviest few are added.
 3. Pricing gives way to separation once it has little left to win back.
-4. Rows with room to spare, and paths far from paying, are dropped. They return if they are needed.
+4. Rows with room to spare, and paths far from profitable, are dropped. They return if they are needed.
 """
 
 import math
@@ -36,7 +36,7 @@ _WORTH_ADDING = 1e-6  # a reduced profit; HiGHS itself overlooks one below 1e-7
 _ROWS_A_PATH = 4
 _LITTLE_LEFT = 0.4  # as a share of what the last rows have cost so far
 _ROOM_TO_SPARE = 0.03
-_FAR_FROM_PAYING = 0.02  # as a share of the path's profit
+_FAR_FROM_PROFIT = 0.02  # as a share of the path's profit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -131,14 +131,14 @@ class ReducedLP:
         return self._new(paths)
 
     def violated_rows(self, solution: Solution) -> list[AnyRow]:
-        """Broken rows (3.3), (3.4) and of the limits, or else broken rows (3.5)."""
+        """Violated rows (3.3), (3.4) and of the limits, or else violated rows (3.5)."""
         if self._separated[0] is not solution:  # else pricing has asked already
             rows = self.broken_by(solution.flow)
             self._separated = solution, self._heaviest(rows, solution) if self._shortcuts else rows
         return self._separated[1]
 
     def broken_by(self, flow: Floats) -> list[AnyRow]:
-        """The rows that separation finds in this flow, or the MOST_ROWS of them that are most broken."""
+        """The rows that separation finds in this flow, or the MOST_ROWS of them that are most violated."""
         rows: list[AnyRow] = [*self._separator.violated_headways(flow), *self._limit_separator.violated(flow)]
         if self._shortcuts or not rows:
             rows += self._separator.violated_overtakings(flow)
@@ -156,7 +156,7 @@ class ReducedLP:
         self.paths += tuple(paths)
 
     def add_rows(self, rows: Sequence[AnyRow], solution: Solution) -> None:
-        """Add the rows that this, the latest solution, breaks."""
+        """Add the rows that this, the latest solution, violates."""
         self._before_last_rows = solution.objective
         # Dropping only at ever lower values means that no LP can come round again.
         if self._shortcuts and solution.objective < self._before_last_drop - self._unit * _WORTH_ADDING:
@@ -217,11 +217,11 @@ class ReducedLP:
             self.master.change_row_bounds(self._must_run, lower=1, upper=1)
 
     def _new(self, paths: list[Path]) -> list[Path]:
-        known = set(self.paths)  # with huge profits, rounding can make an old path seem to pay
+        known = set(self.paths)  # with huge profits, rounding can make an old path seem profitable
         return [path for path in paths if path not in known]
 
     def _heaviest(self, rows: list[AnyRow], solution: Solution) -> list[AnyRow]:
-        """Of these rows, which come most broken first, the first few that each path in use lies in."""
+        """Of these rows, which come most violated first, the first few that each path in use lies in."""
         meets = self._path_nodes[solution.x > 0] @ self.nodes_in(rows).T
         meets.sort_indices()
         rank = np.arange(meets.nnz) - np.repeat(meets.indptr[:-1], np.diff(meets.indptr))
@@ -235,7 +235,7 @@ class ReducedLP:
         slack[: self._trains] = False
         profits = np.array([path.profit for path in self.paths])
         charges = self._path_nodes @ (np.r_[solution.sigma, solution.w] @ self._row_nodes)
-        idle = (solution.x == 0) & (charges > profits + _FAR_FROM_PAYING * abs(profits) + self._unit * _ZERO)
+        idle = (solution.x == 0) & (charges > profits + _FAR_FROM_PROFIT * abs(profits) + self._unit * _ZERO)
         self.master.delete_rows(np.flatnonzero(slack))
         self.master.delete_columns(np.flatnonzero(idle))
         self._row_nodes, self._path_nodes = self._row_nodes[~slack], self._path_nodes[~idle]

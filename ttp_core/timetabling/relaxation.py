@@ -1,11 +1,12 @@
 """The LP relaxation (3.1)-(3.6) of timetabling, solved by the six steps of thesis §3.5.
 
-Train j's row (3.2) has the dual σ_j, and each other row r a toll w_r ≥ 0. A path's reduced profit is its
-profit, less the tolls of the rows that it meets, less σ_j. Whatever the tolls, no timetable earns more than
+Train j's constraint has the dual σ_j, and each other constraint r a toll w_r ≥ 0. A path's reduced profit is
+its profit, less the tolls of the constraints that count it, less σ_j. In the code a constraint is a *row*.
+Whatever the tolls, no timetable earns more than
 
     L(w) = Σ_r c_r w_r + Σ_j max(0, train j's greatest profit less tolls),
 
-where c_r is the row's right-hand side: 1 in (3.3)-(3.5), and any number for a station's tracks or a `Limit`.
+where c_r is the right-hand side: 1 in (3.3)-(3.5), and any number for a station's tracks or a `Limit`.
 So every step carries a proved bound. The reduced LP's own value is one only when no path is profitable.
 """
 
@@ -56,7 +57,7 @@ def steps(
         instance: the line and its requests.
         time_limit: in seconds. Past it, asking for another step raises TimeoutError.
         shortcuts: False keeps to the thesis's rounds; `reduced_lp` says what else is done.
-        limits: families of rows of your own.
+        limits: families of constraints of your own.
 
     Raises `InputError` for a bad argument, or an instance with more than `nodes.MAX_LP_NODES` nodes.
     """
@@ -138,21 +139,21 @@ class Priced(Step):
 
 @dataclass(frozen=True, repr=False)
 class Separated(Step):
-    """The solution breaks these rows, which will be added."""
+    """The solution violates these constraints, which will be added."""
 
     rows: Sequence[AnyRow]
 
 
 @dataclass(frozen=True, repr=False)
 class Optimal(Step):
-    """No path pays and no row is broken: the solution and its duals are optimal for the whole LP."""
+    """No path is profitable and no constraint is violated: this is the optimum of the whole LP."""
 
 
 @dataclass(frozen=True, repr=False)
 class Relaxation(ShownAsTable):
     """The LP's optimum, with the x_P of the paths in use as `weights`.
 
-    If it was stopped, `objective` is only the proved `bound`, and the weights may still break rows.
+    If it was stopped, `objective` is only the proved `bound`, and the weights may still violate constraints.
     """
 
     status: Status

@@ -1,4 +1,4 @@
-"""Separation (thesis §3.7): find rows (3.3), (3.4) and (3.5) that a fractional solution breaks.
+"""Separation (thesis §3.7): find rows (3.3), (3.4) and (3.5) that a fractional solution violates.
 
 Each row says that the trains in one or two *windows* of minutes weigh at most 1 together:
 
@@ -25,7 +25,7 @@ from ttp_core.timetabling.nodes import Floats, Integers, Nodes, count_out
 from ttp_core.timetabling.windows import ANY_TRAIN, Clocks, Window
 
 MOST_ROWS = 20_000  # in one round: a crowded line can break millions
-_FULL = 1 + 1e-6  # a heavier load breaks a row
+_FULL = 1 + 1e-6  # a heavier load violates a row
 
 
 class Row(NamedTuple):
@@ -48,7 +48,7 @@ class Row(NamedTuple):
 
 
 class Separator:
-    """Looks for broken rows in a flow, which gives each node the weight of the paths through it."""
+    """Looks for violated rows in a flow, which gives each node the weight of the paths through it."""
 
     def __init__(self, nodes: Nodes) -> None:
         self._nodes, self._period, self._gaps = nodes, nodes.instance.period, nodes.instance.least_gaps
@@ -56,7 +56,7 @@ class Separator:
         self._all = Clocks(*self._events(np.flatnonzero(nodes.train >= 0).astype(np.int32)), self._period)
 
     def violated_headways(self, flow: Floats) -> list[Row]:
-        """The broken rows (3.3) and (3.4) that open at a node in use."""
+        """The violated rows (3.3) and (3.4) that open at a node in use."""
         used, dials, minutes = self._events(np.flatnonzero(flow > 0))
         clocks = Clocks(used, dials, minutes, self._period)
         once = _first_of_each(dials.astype(int) * self._period + minutes)
@@ -70,7 +70,7 @@ class Separator:
         return [Row((window,), load) for window, load in zip(windows, loads[broken].tolist(), strict=True)]
 
     def violated_overtakings(self, flow: Floats) -> list[Row]:
-        """For each segment and pair of trains the most broken row (3.5), if there is one."""
+        """For each segment and pair of trains the most violated row (3.5), if there is one."""
         nodes, used = self._nodes, np.flatnonzero(flow > 0)
         first, second, apart = self._too_close(used)
         segment, j, k = nodes.segment[first], nodes.train[first], nodes.train[second]

@@ -11,7 +11,7 @@ A train uses only nodes that lie on a path of positive profit. Its arcs can stil
 whose profit is not positive, so the graph holds more paths than `paths` lists.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from math import comb
 from typing import Literal, NamedTuple
@@ -41,6 +41,9 @@ class Path(NamedTuple):
     profit: float
 
 
+Arc = tuple[str, Node | str, Node | str, float]  # its kind, tail, head and profit
+
+
 def train_graph(instance: Instance, train: Train) -> nx.DiGraph:
     """One train's nodes N^j and arcs A^j, with times on its own clock. An arc has a `kind` and a `profit`.
 
@@ -48,7 +51,7 @@ def train_graph(instance: Instance, train: Train) -> nx.DiGraph:
     """
     _refuse_too_many_arcs(instance, train)
     result: nx.DiGraph = nx.DiGraph(name=train.id)
-    for kind, tail, head, profit in _arcs(instance, train):
+    for kind, tail, head, profit in arcs(train, instance.shifts(train), instance.offset_range(train)):
         result.add_edge(tail, head, kind=kind, profit=profit, train=train.id)
     return result
 
@@ -65,7 +68,7 @@ def graph(instance: Instance) -> nx.MultiDiGraph:
 
     result: nx.MultiDiGraph = nx.MultiDiGraph(name=instance.name)
     for train in instance.trains:
-        for kind, tail, head, profit in _arcs(instance, train):
+        for kind, tail, head, profit in arcs(train, instance.shifts(train), instance.offset_range(train)):
             result.add_edge(wrapped(tail), wrapped(head), kind=kind, profit=profit, train=train.id)
     return result
 
@@ -105,8 +108,8 @@ def estimate_paths(instance: Instance, train: Train) -> tuple[int, int]:
     return comb(unshifted + stations, stations), len(shifts) * comb(largest + stations, stations)
 
 
-def _arcs(instance: Instance, train: Train) -> Iterator[tuple[str, Node | str, Node | str, float]]:
-    offsets, later_offsets = instance.shifts(train), instance.offset_range(train)
+def arcs(train: Train, offsets: Sequence[int], later_offsets: Sequence[int]) -> Iterator[Arc]:
+    """The arcs of a train that may start at these `offsets`, and may have the `later_offsets` after that."""
     for shift in offsets:
         yield "starting", SOURCE, _segment_ends(train, 0, shift)[0], train.earns((shift,))
     for place in range(len(train.departures)):
@@ -116,7 +119,7 @@ def _arcs(instance: Instance, train: Train) -> Iterator[tuple[str, Node | str, N
             if place == len(train.departures) - 1:
                 yield "ending", arrival, SINK, 0
                 continue
-            for later in range(offset, later_offsets.stop):
+            for later in (later for later in later_offsets if later >= offset):
                 onward = _segment_ends(train, place + 1, later)[0]
                 yield "station", arrival, onward, train.stretch_penalty * (offset - later)
         offsets = later_offsets
@@ -130,12 +133,12 @@ def _segment_ends(train: Train, place: int, offset: int) -> tuple[Node, Node]:
 
 
 def _refuse_too_many_arcs(instance: Instance, *trains: Train) -> None:
-    arcs = 0
+    most = 0
     for train in trains:
         width, stations = len(instance.offset_range(train)), len(train.calls) - 2
-        arcs += width * (stations + 3) + stations * comb(width + 1, 2)
-    if arcs > MAX_ARCS:
+        most += width * (stations + 3) + stations * comb(width + 1, 2)
+    if most > MAX_ARCS:
         raise InputError(
-            f"this space-time graph would have up to {arcs:,} arcs, and the limit for building one is "
+            f"this space-time graph would have up to {most:,} arcs, and the limit for building one is "
             f"{MAX_ARCS:,}. Take fewer trains, or cap their shift and delay; relax and solve need no graph"
         )

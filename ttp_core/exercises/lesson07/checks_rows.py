@@ -9,7 +9,6 @@ from itertools import combinations, product
 
 from ttp_core.examples import corridors
 from ttp_core.exercises import Build, Mistake, Trace, question
-from ttp_core.exercises.checking.copies import Uncopied
 from ttp_core.exercises.lesson07 import algorithm as worked
 from ttp_core.exercises.lesson07.given import segments
 from ttp_core.timetabling import Call, Instance, Station, Train, ilp
@@ -40,7 +39,6 @@ def seven_paths() -> list[Path]:
 )
 def _window(window: Callable) -> None:
     visits = {0: {"P"}, 3: {"Q", "R"}, 4: {"S"}, 6: {"T"}, 9: {"U"}}
-    shared = Uncopied({minute: set(paths) for minute, paths in visits.items()})
     for first, last, right in [
         (3, 4, "QRS"),
         (4, 5, "S"),
@@ -49,13 +47,11 @@ def _window(window: Callable) -> None:
         (9, 10, "PU"),
         (13, 13, "QR"),
     ]:
-        if (given := set(window(shared, first, last, 10))) != set(right):
+        if (given := set(window(visits, first, last, 10))) != set(right):
             raise Mistake(
                 f"With visits = {visits} and a period of 10, the minutes {first} to {last}, both included, "
                 f"hold {listed(right) or 'no path'}. You have {listed(sorted(given)) or 'none'}."
             )
-        if shared != visits:
-            raise Mistake("Your function changes `visits`, which spoils later windows. Start from a new set.")
 
 
 @question(

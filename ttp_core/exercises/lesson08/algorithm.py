@@ -60,7 +60,8 @@ def solve_relaxation(line: Instance) -> Reduced:
     constraints: list = []
     while True:
         lp = solve_reduced(line, paths, constraints)
-        gains = {j: gain_table(line, j, node_costs(lp.tolls, j, line.period)) for j in lp.sigma}
+        costs = {j: node_costs(lp.tolls, j, line.period) for j in lp.sigma}
+        gains = {j: gain_table(line, j, costs[j]) for j in costs}
         profitable = paying_paths(gains, lp.sigma)
         if profitable:
             paths += profitable

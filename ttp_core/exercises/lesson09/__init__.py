@@ -1,9 +1,9 @@
-"""The exercises of lesson 09: whole timetables. Those on bounds serve lesson 09b, and saved copies of 09."""
+"""The exercises of lesson 09: whole timetables."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
-from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare, plain, question
+from ttp_core.exercises import Mistake, OpenQuestion, compare, plain, question
 from ttp_core.exercises.lesson09.checks import search as search
 from ttp_core.exercises.lesson09.given import as_timetable as as_timetable
 from ttp_core.exercises.lesson09.given import best_free_path as best_free_path
@@ -13,32 +13,21 @@ from ttp_core.exercises.lesson09.given import neighbours as neighbours
 Free = Sequence[Sequence[int]]
 
 
-def by_hand(right: object, slips: Mapping[object, str], otherwise: str, remark: str) -> Callable[..., str]:
-    """A judge for one number, or a few in order, that knows the usual slips."""
-
-    def judge(answer: float | Sequence[float]) -> str:
-        compare(answer, right, slips, otherwise)
-        return remark
-
-    return judge
-
-
-two_orders = Exercise(
-    by_hand(
-        (9, 10),
-        {
-            (10, 9): "The other way round: first the order P, Q, R.",
-            (8, 10): "Once Q has moved to 08:03, R is too close behind it.",
-            (9, 40): "A train may leave early too.",
-        },
-        "Each train takes the nearest minute that is at least 3 away from every train already there.",
-        "In each order the first train pays nothing, whatever that costs the others.",
-    ),
+@question(
     hint="Draw a time line. Each train that is in closes the two minutes on either side of its own.",
     solution="""P keeps 08:00. Q moves to 08:03 and loses 8, which pushes R to 08:06 for 1 more: 9.
     In the other order R and Q both get their wishes, and P leaves at 07:58 and loses 10.""",
     answer=(9, 10),
 )
+def two_orders(answer: Sequence[float]) -> str:
+    slips = {
+        (10, 9): "The other way round: first the order P, Q, R.",
+        (8, 10): "Once Q has moved to 08:03, R is too close behind it.",
+        (9, 40): "A train may leave early too.",
+    }
+    otherwise = "Each train takes the nearest minute that is at least 3 away from every train already there."
+    compare(answer, (9, 10), slips, otherwise)
+    return "In each order the first train pays nothing, whatever that costs the others."
 
 
 @question(

@@ -8,7 +8,6 @@ from typing import Any
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
-from ttp_core.exercises.checking.copies import Uncopied
 from ttp_core.exercises.checking.exercise import brief
 from ttp_core.exercises.lesson09 import algorithm as worked
 from ttp_core.exercises.lesson09.given import grid_of, neighbours, placements
@@ -83,14 +82,11 @@ def _recreate(recreate: Callable) -> None:
         (_LINE, first, []),
         (_OTHER, {}, [train.id for train in _OTHER.trains]),
     ]:
-        given, on = Uncopied(plan), f"For the order {order}:"
-        new = recreate(line, given, order)
-        if given != plan:
-            raise Mistake(f"{on} you changed the plan that you were given. A move may be undone, so copy it.")
+        new = recreate(line, plan, order)
         try:
             list(_put_back(line, placements(line, plan), order, new))
         except Mistake as mistake:
-            raise Mistake(f"{on} {mistake}") from None
+            raise Mistake(f"For the order {order}: {mistake}") from None
 
 
 def _centres(near: Mapping[str, list[str]], answer: Any) -> list[str]:

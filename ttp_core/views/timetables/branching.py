@@ -69,17 +69,9 @@ def node(instance: Instance, decisions: Sequence[Decision] = ()) -> Frame:
     if solution is None:
         return Frame(f"{where}, the LP is infeasible.", picture)
     found = tree_nodes.judged(instance, solution, solution.objective)
-    rows = [
-        [
-            train.id,
-            round(sum(x for path, x in solution.weights.items() if path.train == train.id), 2),
-            round(sigma, 2),
-        ]
-        for train, sigma in zip(instance.trains, solution.sigma.tolist(), strict=True)
-    ]
-    table = Table(
-        ["train", *(row[0] for row in rows)], [["runs", *(r[1] for r in rows)], ["σ", *(r[2] for r in rows)]]
-    )
+    ids = [train.id for train in instance.trains]
+    runs = [round(sum(x for path, x in solution.weights.items() if path.train == j), 2) for j in ids]
+    table = Table(["train", *ids], [["runs", *runs], ["σ", *solution.sigma.round(2).tolist()]])
     verdict = "It is whole." if found.whole else f"It has {_in_fractions(found.solution)}."
     return Frame(f"{where}, the LP gives {short(solution.objective)}. {verdict}", picture, [table])
 
@@ -150,13 +142,12 @@ def _diagram(
         sheet.fractions(weights)
     else:
         for train in instance.trains:
-            sheet.run(train, train.calls, linestyle=(0, (1, 2)), linewidth=1.2)
-        sheet.explain("as requested", color=style.GREY, linestyle=(0, (1, 2)))
+            sheet.request(train, label=None)
     for decision in decisions:
         if isinstance(decision, LeavesBy | LeavesAfter):
             colour = sheet.colour(instance.train(decision.train))
             sheet.span(decision.station, _closed(instance, decision), colour=colour)
-            sheet.explain("closed", marker="s", markersize=8, linestyle="", color=style.GREY, alpha=0.6)
+            sheet.explain_patch("closed", (style.GREY, 0.6))
     if isinstance(cut, LeavesBy | LeavesAfter):
         look: dict[str, Any] = {"marker": "|", "markeredgewidth": 3, "color": style.RED, "linestyle": ""}
         for minute in sheet.repeats(cut.minute + 0.5):

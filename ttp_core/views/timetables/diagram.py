@@ -180,18 +180,24 @@ class Diagram:
             self._labels.append(Label(text, line, self.colour(train)))
         return lines
 
+    def request(self, train: Train, label: str | None = "") -> None:
+        """Dot in one train's request."""
+        dotted: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.7 if self._crowded else 1.2}
+        if self.run(train, train.calls, label=label, zorder=2, **dotted):
+            self.explain("as requested", color=style.GREY, **dotted)
+
     def requests(self, timetable: Timetable | None = None) -> None:
         """Dot in the requests: all of them, or those that this timetable changes or cancels."""
-        dotted: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.7 if self._crowded else 1.2}
-        struck = dotted | {"linestyle": (0, (3, 2)), "color": style.RED}
+        width = 0.7 if self._crowded else 1.2
+        struck: dict[str, Any] = {"linestyle": (0, (3, 2)), "linewidth": width, "color": style.RED}
         for train in self.instance.trains:
             calls = timetable.calls.get(train.id) if timetable else ()
             if calls is None:
                 label = "" if self._crowded else f"{shortened(train.id)} cancelled"
                 if self.run(train, train.calls, label=label, zorder=2, **struck) and self._palette.by_kind:
                     self.explain("cancelled", **struck)
-            elif calls != train.calls and self.run(train, train.calls, label="", zorder=2, **dotted):
-                self.explain("as requested", color=style.GREY, **dotted)
+            elif calls != train.calls:
+                self.request(train)
 
     def fractions(self, weights: Mapping[Path, float], *, numbers: bool = True) -> None:
         """Draw each path as thick as its weight. With `numbers` that is written on it, if there is room."""
@@ -256,6 +262,10 @@ class Diagram:
         """Add an entry to the key."""
         if words not in self._key:
             self._key[words] = Line2D([], [], **look)
+
+    def explain_patch(self, words: str, colour: Any) -> None:
+        """Add a square of this colour to the key."""
+        self.explain(words, marker="s", markersize=8, linestyle="", color=colour)
 
     def finish(self) -> style.Picture:
         """Write the key and the trains' names. The key's row is kept even when empty, so nothing jumps."""

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ttp_core.errors import InputError
 from ttp_core.tables import number
+from ttp_core.timetabling import space_time
 from ttp_core.timetabling.instance import Train
 from ttp_core.timetabling.space_time import SINK, SOURCE
 from ttp_core.views import Frame, View, style
@@ -40,17 +41,8 @@ def kind_of(tail: Any, head: Any) -> str:
 
 def arcs_of(train: Train, offsets: Sequence[int]) -> dict[tuple[Any, Any], float]:
     """The profit of each arc in the graph of a `train` that may take any of these `offsets` on any leg."""
-    arcs = {}
-    for tail, (column, before) in (spots := _spots(train, offsets)).items():
-        for head, (next_column, after) in spots.items():
-            kind = kind_of(tail, head) if next_column == column + 1 else None
-            if kind == "starting":
-                arcs[tail, head] = train.earns((int(after),))
-            elif kind == "ending" or (kind == "segment" and after == before):
-                arcs[tail, head] = 0
-            elif kind == "station" and after >= before:
-                arcs[tail, head] = train.stretch_penalty * int(before - after)
-    return arcs
+    # The slices turn a Node into the plain tuple that the reader writes.
+    return {(tail[:], head[:]): profit for _, tail, head, profit in space_time.arcs(train, offsets, offsets)}
 
 
 def draw(train: Train, offsets: Sequence[int], step: Step | None = None) -> style.Picture:

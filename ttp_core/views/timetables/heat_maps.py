@@ -63,7 +63,7 @@ def heat(sheet: Diagram, solution: Solution, train: Train | None = None) -> None
     for toll, nodes in groupby(sorted(tolls, key=tolls.__getitem__), key=tolls.__getitem__):
         _cells(sheet, nodes, facecolor=_HEAT(0.2 + 0.7 * min(1, toll / dearest) ** 0.5), linewidth=0)
     for words, shade in [("low toll", 0.3), ("high toll", 0.8)]:
-        sheet.explain(words, marker="s", markersize=8, linestyle="", color=_HEAT(shade))
+        sheet.explain_patch(words, _HEAT(shade))
     _write_tolls(sheet, tolls)
 
 
@@ -71,9 +71,8 @@ def priced_path(sheet: Diagram, solution: Solution, train: Train, offsets: Offse
     """One path of a train, among the train's nodes and the tolls that it faces."""
     heat(sheet, solution, train)
     _dots(sheet, train)
-    sheet.path(train, (0,) * len(offsets), label="", linestyle=(0, (1, 2)), linewidth=1.2)
+    sheet.request(train)
     sheet.path(train, offsets, label="", linewidth=3)
-    sheet.explain("as requested", color=style.GREY, linestyle=(0, (1, 2)))
     sheet.explain(f"{shortened(train.id)}: {words}", color=sheet.colour(train), linewidth=3)
 
 

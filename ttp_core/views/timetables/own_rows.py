@@ -35,9 +35,7 @@ def tolls(instance: Instance, limit: Limit) -> Frame:
         for start in sheet.repeats(minute) if minute in toll else ():
             heights = sheet.y[here], sheet.y[there]
             left.fill_between([start, start + 1], *heights, color=style.ORANGE, alpha=0.4, linewidth=0)
-    sheet.explain(
-        "a minute with a toll", marker="s", markersize=8, linestyle="", color=style.ORANGE, alpha=0.5
-    )
+    sheet.explain_patch("a minute with a toll", (style.ORANGE, 0.5))
     sheet.finish()
     right.bar(list(toll), list(toll.values()), color=style.ORANGE)
     right.set_ylabel("toll w")

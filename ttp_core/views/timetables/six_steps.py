@@ -157,10 +157,9 @@ def _separated(instance: Instance, step: Separated) -> Frame:
     inside = heat_maps.paths_in(sheet, step.solution, row)
     for other in step.rows:
         heat_maps.outline(sheet, other, colour=None if other is row else style.GREY)
-    for words, colour in [("this constraint", style.RED), ("others violated", style.GREY)][: len(step.rows)]:
-        sheet.explain(
-            words, marker="s", markersize=8, linestyle="", color=colour, markerfacecolor=(colour, 0.4)
-        )
+    sheet.explain_patch("this constraint", (style.RED, 0.5))
+    if step.rows[1:]:
+        sheet.explain_patch("others violated", (style.GREY, 0.5))
 
     solution = step.solution
     profitable = pricing.best_paths(

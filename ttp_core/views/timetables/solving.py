@@ -55,13 +55,8 @@ def diving(instance: Instance) -> View:
             instance, weights=step.weights, window=window, size=style.SIZE, requested=False
         )
         split = {path: x for path, x in step.weights.items() if x < 1 - 1e-6}
-        return Frame(
-            sentence,
-            picture,
-            [paths_in_use(split or step.weights, step.heaviest)],
-            2 if split else 1,
-            question,
-        )
+        table = paths_in_use(split or step.weights, step.heaviest)
+        return Frame(sentence, picture, [table], 2 if split else 1, question)
 
     lines = ["solve the LP", "no train split: stop", "fix the heaviest fractional path, and repeat"]
     return View("A dive", lines, draw)
@@ -78,9 +73,7 @@ def ruin_and_recreate(instance: Instance) -> View:
         newest = step.move.inserted[step.put_back - 1].train if step.move and step.stage == "insert" else None
         for train, path in zip(instance.trains, step.paths, strict=True):
             if path.offsets is None or path.train == newest:
-                label = None if path.offsets is None else ""
-                sheet.run(train, train.calls, label=label, linestyle=(0, (1, 2)), linewidth=1.2)
-                sheet.explain("as requested", color=style.GREY, linestyle=(0, (1, 2)))
+                sheet.request(train, label=None if path.offsets is None else "")
             if path.offsets is not None:
                 sheet.path(train, path.offsets, linewidth=3.5 if path.train == newest else 1.6)
         if newest is not None:
