@@ -89,7 +89,7 @@ def test_a_slip_is_named(build, cell, words):
 @pytest.mark.parametrize(
     ("right", "slip", "words"),
     [
-        ("= set()", "= visits.get(first % period, set())", "`visits`"),
+        ("= set()", "= visits.get(first % period, set())", "changes its argument visits"),
         ("if v2 % period in", "if v2 in", "v2 may pass the period's end"),
         ("range(v1, v1 + b_jk)", "range(v1 + 1, v1 + b_jk)", "v2 starts at v1 itself"),
     ],

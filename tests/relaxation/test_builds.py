@@ -6,6 +6,8 @@ from random import Random
 
 import pytest
 from building import notebook, slipped, survivors, verdict
+from hypothesis import given, settings
+from tiny_instances import tiny_instances
 
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors, single_track
@@ -147,6 +149,13 @@ def test_the_worked_sweep_agrees_with_listing_every_path():
 def test_the_worked_loop_meets_the_packages_optimum_when_times_wrap(seed):
     line = corridors.synthetic(stations=4, trains=5, period=45, seed=seed)
     assert solve_relaxation(line).value == pytest.approx(relax(line).objective)
+
+
+@settings(max_examples=25)
+@given(tiny_instances(two_way=True))
+def test_the_worked_loop_meets_the_packages_optimum_on_awkward_lines(line):
+    line = replace(line, stations=[replace(s, tracks=None, tracks_each_way=None) for s in line.stations])
+    assert solve_relaxation(line).value == pytest.approx(relax(line).objective, abs=1e-4)
 
 
 @pytest.mark.parametrize(

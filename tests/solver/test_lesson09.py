@@ -176,8 +176,8 @@ def slipped(function, old, new):
         (
             recreate,
             "{train: plan[train] for train in plan if train not in order}",
-            "plan",
-            "changed the plan",
+            "plan; [new.pop(train, None) for train in order]",
+            "changes its argument plan",
         ),
         (recreate, " if train not in order", "", "Take all the trains of the order out first"),
         (recreate, "train, new)", "train, plan)", "which conflicts with"),

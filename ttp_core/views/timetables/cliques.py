@@ -83,12 +83,12 @@ def hidden(instance: Instance) -> style.Picture:
             instance.stations[conflict.segment].name,
         )
         left.plot(*ends.T, color=style.RED)
-        left.text(*ends.mean(axis=0), station, bbox={"color": style.PAPER, "pad": 1}, **centred)
+        left.annotate(station, ends.mean(axis=0), bbox={"color": style.PAPER, "pad": 1}, **centred)
         sheet.note(station, conflict.time + 2, "–".join(conflict.trains), va="bottom", weight="bold")
     for train in instance.trains:
         sheet.run(train, train.calls, label="")
         left.plot(*spots[train.id], "o", ms=25, mfc=style.PAPER, mec=sheet.colour(train), mew=3)
-        left.text(*spots[train.id], train.id, weight="bold", **centred)
+        left.annotate(train.id, spots[train.id], weight="bold", **centred)
     sheet.mark(found)
     sheet.finish()
     left.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")

@@ -245,7 +245,7 @@ def _write_tolls(sheet: Diagram, tolls: Mapping[_Spot, float]) -> None:
     if len(peaks) > _MOST_NUMBERS:
         return
     ax, written = sheet.ax, list[tuple[float, float]]()
-    per_inch = ax.figure.dpi * np.abs(ax.viewLim.size / ax.bbox.size)
+    per_inch = ax.figure.dpi * np.abs(np.divide(ax.viewLim.size, ax.bbox.size))
     width, height = (_NUMBER_ROOM * per_inch).tolist()
     backing = {"facecolor": style.PAPER, "alpha": 0.75, "pad": 0.3, "linewidth": 0}
     look: dict[str, Any] = {"ha": "center", "va": "center", "size": 9, "color": style.INK, "zorder": 6}
