@@ -14,7 +14,7 @@ from ttp_core import simplex
 from ttp_core.errors import InputError
 from ttp_core.examples import programs
 from ttp_core.exercises import Mistake
-from ttp_core.exercises.lesson04d.own_dual import judge_dual
+from ttp_core.exercises.lesson04b.own_dual import judge_dual
 from ttp_core.simplex import Constraint, LinearProgram, Variable, starts
 
 with_cost = LinearProgram.with_cost
@@ -252,6 +252,8 @@ def test_a_symmetric_lp_is_matched():
     ]
     lp = LinearProgram([Variable(f"x{i}{j}", 1 + (i == j)) for i, j in cells], rows)
     assert judge_dual(lp, disguised(simplex.dual(lp), random.Random(1)))
+    with pytest.raises(Mistake, match="coefficient of"):
+        judge_dual(lp, repr(simplex.dual(lp)).replace("r4 + c4", "r4 + 3 c4"))
 
 
 @pytest.mark.parametrize(

@@ -203,8 +203,8 @@ def test_the_quarrys_answers_are_what_the_solver_finds():
         ("ending", {"a": "Unbounded", "b": "pivot", "c": "pivot"}, "For tableau b"),
         ("pivot_rule", simplex.dantzig, "Dantzig's choice"),
         ("pivot_rule", lambda basis: 99, "not in basis.improving"),
-        ("the_dual", "max 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5", "minimises"),
-        ("the_dual", "min 24u + 9v + 12w; u + v + 2w <= 3; 4u + v - w <= 5", "at least"),
+        ("the_dual", "max 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5", "must minimise"),
+        ("the_dual", "min 24u + 9v + 12w; u + v + 2w <= 3; 4u + v - w <= 5", "needs ≥"),
         ("the_dual", "min 9b + 24a + 12c; 5 <= 4a + b - c; a + b + 2c >= 3", "Right"),
         ("prices", {"wagons": 1, "loading": 1, "shunting": 1}, "has slack"),
         ("prices", {"wagons": 0, "loading": 3, "shunting": 0}, "break even"),
@@ -222,7 +222,7 @@ def test_the_checks_say_what_they_see(name, answer, words):
 def test_the_dual_may_be_written_in_multipliers():
     text = "max 24p + 9q + 12r; p + q + 2r <= -3; 4p + q - r <= -5; p, q, r <= 0"
     assert "37" in lesson04.the_dual.judge(text)
-    with pytest.raises(Mistake, match="not the dual"):
+    with pytest.raises(Mistake, match="right-hand side −5"):
         lesson04.the_dual.judge(text.replace("-5", "5"))
 
 

@@ -37,7 +37,13 @@ def fractional(values: Mapping[str, Number], integers: list[str]) -> dict[str, N
 
 
 def most_fractional(candidates: Mapping[str, Number]) -> str:
-    """The variable that is furthest from a whole number, and of those the first."""
+    """The variable that is furthest from a whole number, and of those the first.
+
+    It is a `rule` for `solve` and `steps`, which give it the fractional `candidates`.
+
+    >>> most_fractional({"x": 3.9, "y": 4.4})
+    'y'
+    """
     return max(candidates, key=lambda name: min(candidates[name] % 1, -candidates[name] % 1))
 
 

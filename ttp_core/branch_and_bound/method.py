@@ -21,7 +21,7 @@ from ttp_core.runs import shown_by
 from ttp_core.simplex import LinearProgram, linear_program
 from ttp_core.simplex.one_argument import refusing_arrays
 from ttp_core.simplex.parsing import Problem
-from ttp_core.simplex.result import in_a_row
+from ttp_core.simplex.result import MOST_ROWS_SHOWN, in_a_row, shortened
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
@@ -30,7 +30,6 @@ Choice = Callable[[Search], Node]
 _FEW_VARIABLES, _FEW_CONSTRAINTS = 6, 12  # beyond these, fractions are too slow
 _NOISE = 1e-6  # in a bound from HiGHS, relative to the largest cost
 _TIE = 1e-9  # a gain this small, relative to the smallest cost, is none
-_MOST_ROWS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -66,11 +65,10 @@ class Result:
         facts = {"status": self.status, "stopped by": self.reason or None, "objective": self.objective}
         facts |= {"bound": self.bound, "gap": self.gap, "nodes": self.nodes}
         tables = [Table.of_facts({name: fact for name, fact in facts.items() if fact is not None})]
-        rows, caption = list(self.values.items()), ""
-        if len(rows) > _MOST_ROWS_SHOWN:
-            rows = [(name, value) for name, value in rows if value]
-            caption = f"{min(len(rows), _MOST_ROWS_SHOWN)} of the {len(rows)} that are not 0"
-        return tables + [Table(["variable", "value"], rows[:_MOST_ROWS_SHOWN], caption)] * bool(self.values)
+        rows = list(self.values.items())
+        is_long = len(rows) > MOST_ROWS_SHOWN
+        shown = [(name, value) for name, value in rows if value or not is_long]
+        return tables + [shortened(["variable", "value" + ", if not 0" * is_long], shown)] * bool(rows)
 
     def _repr_html_(self) -> str:
         return in_a_row([*self.tables(), self.lp.table("The problem, as it was read")])
@@ -84,6 +82,7 @@ def steps(problem: Problem, *, rule: Rule | None = None, choose: Choice | None =
     `problem` is text with a line such as `x, y integer` or `z binary`, a PuLP model, the `Path` of an MPS
     file, or a `LinearProgram`. `rule` is given the fractional variables, as {name: value}, and returns
     the name to branch on. `choose` picks the next node: `best_first`, `depth_first` or `diving`.
+    Where the region has no end, each of these alone may miss every solution; the usual choice mixes them.
 
     Raises `InputError` if the problem cannot be read, or a rule or choice is not one.
 

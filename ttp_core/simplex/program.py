@@ -24,7 +24,14 @@ _MOST_WRITTEN_OUT = 30  # variables, or constraints
 
 @dataclass(frozen=True)
 class Variable:
-    """One unknown: its `cost` in the objective, its bounds (None for none), and whether it is `integer`."""
+    """One unknown: its `cost` in the objective, its bounds (None for none), and whether it is `integer`.
+
+    Raises `InputError` if a number is not one, or `lower` is above `upper`.
+
+    >>> LinearProgram([Variable("x", cost=2, lower=None)])
+    minimise 2 x
+    x free
+    """
 
     name: str
     cost: Number = 0
@@ -39,7 +46,13 @@ class Variable:
 
 @dataclass(frozen=True)
 class Constraint:
-    """`lower` ≤ Σ terms[x] · x ≤ `upper`, where `terms` goes by the variables' names. None is no limit."""
+    """`lower` ≤ Σ terms[x] · x ≤ `upper`, where `terms` goes by the variables' names. None is no limit.
+
+    Give both limits alike for an equation. Raises `InputError` if a number is not one, or they cross.
+
+    >>> print(Constraint("track", {"x": 1, "y": 2}, upper=14))
+    x + 2 y ≤ 14
+    """
 
     name: str
     terms: Mapping[str, Number]

@@ -34,5 +34,6 @@ def refined(basis: Floating, target: NDArray, *, from_left: bool = False) -> NDA
         if abs(change).max(initial=0) <= _NOTHING * sizes.max(initial=0):
             break
         for i, k, a in entries:
-            missing[i] -= a * exact[k]
-    return np.where(sizes > _NOTHING * sizes.max(initial=0), x, ZERO)
+            missing[i] -= Fraction(a) * exact[k]
+    x[sizes <= _NOTHING * sizes.max(initial=0)] = ZERO
+    return x

@@ -16,7 +16,7 @@ from ttp_core.simplex.standard import ZERO, StandardForm
 from ttp_core.status import Status
 from ttp_core.tables import Table
 
-_MOST_ROWS_SHOWN = 20
+MOST_ROWS_SHOWN = 20
 _AS_READ = "The LP as it was read"
 
 
@@ -86,7 +86,7 @@ class Result:
 
 def shortened(header: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:
     """A table of the first rows, which says so if there are more."""
-    shown = rows[:_MOST_ROWS_SHOWN]
+    shown = rows[:MOST_ROWS_SHOWN]
     return Table(header, shown, f"The first {len(shown)} of {len(rows)}" if len(shown) < len(rows) else "")
 
 

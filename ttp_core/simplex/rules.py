@@ -23,10 +23,18 @@ class Mirror:
 
 
 def dantzig(basis: Basis | Mirror) -> int:
-    """The column of this `basis` with the most negative reduced cost. Usually quick, but it can cycle."""
+    """The column of this `basis` with the most negative reduced cost. Usually quick, but it can cycle.
+
+    Hand it over as `simplex.solve(lp, rule=simplex.dantzig)`. A tie goes to the first column. In the dual
+    method, it picks the variable with the most negative value.
+    """
     return min(basis.improving, key=lambda j: basis.reduced_costs[j])
 
 
 def bland(basis: Basis | Mirror) -> int:
-    """The first column of this `basis` with a negative reduced cost. It never cycles."""
+    """The first column of this `basis` with a negative reduced cost. It never cycles.
+
+    Hand it over as `simplex.solve(lp, rule=simplex.bland)`. In the dual method, it picks the first variable
+    with a negative value.
+    """
     return min(basis.improving)

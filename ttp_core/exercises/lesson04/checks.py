@@ -10,23 +10,9 @@ from ttp_core import simplex
 from ttp_core.examples import programs
 from ttp_core.exercises import Build, Exercise, Mistake, Trace, plain, question
 from ttp_core.exercises.lesson04 import algorithm as worked
+from ttp_core.exercises.lesson04 import legal_pivots
 from ttp_core.exercises.lesson04.given import first_tableau, with_feasible_slacks
-from ttp_core.exercises.lesson04.legal_pivots import (
-    first_difference,
-    fractions,
-    legal_choices,
-    on_whole_numbers,
-    require_entering,
-    require_given,
-    require_leaving,
-    require_progress,
-    require_row_first,
-    require_row_operations,
-    require_zero_taken_as_an_index,
-    trials,
-    unbounded,
-    written,
-)
+from ttp_core.exercises.lesson04.legal_pivots import first_difference, fractions, require_entering, written
 from ttp_core.simplex import Step, Tableau
 from ttp_core.simplex.parsing import Problem
 from ttp_core.views import View
@@ -41,10 +27,8 @@ from ttp_core.views.simplex import pivots
 def _entering(entering_column: Callable) -> None:
     for costs in [-5, -4, 0, 0], [0, 3, Fraction(-1, 2), 2], [0, 0, 2, 1], [1, 0, -1], [-1, 4], [2, 1]:
         s = plain(entering_column(fractions(costs)))
-        try:
+        with legal_pivots.in_the_case(f"For the reduced costs {written(costs)}"):
             require_entering(s, fractions(costs), [f"column {j}" for j in range(len(costs))])
-        except Mistake as mistake:
-            raise Mistake(f"For the reduced costs {written(costs)}: {mistake}") from None
 
 
 def judge_leaving(leaving_row: Callable, *, given_as: Callable = fractions) -> str:
@@ -61,12 +45,8 @@ def judge_leaving(leaving_row: Callable, *, given_as: Callable = fractions) -> s
         ([-1, 0], [2, 3]),
     ]:
         r = plain(leaving_row(given_as(column), given_as(values)))
-        try:
-            require_leaving(r, column, values, [f"row {i}" for i in range(len(column))])
-        except Mistake as mistake:
-            raise Mistake(
-                f"For the column {written(column)} and values {written(values)}: {mistake}"
-            ) from None
+        with legal_pivots.in_the_case(f"For the column {written(column)} and values {written(values)}"):
+            legal_pivots.require_leaving(r, column, values, [f"row {i}" for i in range(len(column))])
     return "It copes with negative entries, zeros, close ratios and unbounded columns."
 
 
@@ -78,12 +58,9 @@ def judge_leaving(leaving_row: Callable, *, given_as: Callable = fractions) -> s
 def _pivot(pivot: Callable) -> str:
     first = first_tableau(programs.train_plan())
     for tableau, r, s in (first, 2, 0), (first, 0, 1), (worked.pivot(first, r=2, s=0), 1, 1):
-        try:
-            require_row_operations(plain(pivot(tableau, r, s)), tableau, tableau[:, s], r)
-        except Mistake as mistake:
-            rows = " ".join(map(written, tableau))
-            raise Mistake(f"{mistake} That was for s = {s} and the tableau {rows}.") from None
-    return on_whole_numbers(lambda array: pivot(array, 0, 0))
+        with legal_pivots.in_the_case(f"For s = {s} and the tableau {' '.join(map(written, tableau))}"):
+            legal_pivots.require_row_operations(plain(pivot(tableau, r, s)), tableau, tableau[:, s], r)
+    return legal_pivots.on_whole_numbers(lambda array: pivot(array, 0, 0))
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -96,22 +73,28 @@ def _referee(trace: Trace) -> Iterator[Step]:
         assert isinstance(basis, Tableau)
         chosen[call.name] = call.result
         if call.name == "entering_column":
-            require_given(call, 0, basis.reduced_costs, "the latest bottom row, without its last entry")
+            legal_pivots.require_given(
+                call, 0, basis.reduced_costs, "the latest bottom row, without its last entry"
+            )
         elif call.name == "leaving_row":
-            require_given(call, 1, basis.rhs, "the latest values, without the bottom row's")
+            legal_pivots.require_given(call, 1, basis.rhs, "the latest values, without the bottom row's")
         elif call.name == "pivot":
             _, r, s = call.arguments
-            require_given(call, 0, basis.cells, "the latest tableau, as the last pivot returned it")
-            require_row_first(call, chosen.get("leaving_row"), chosen.get("entering_column"), step)
-            yield from legal_choices(step, s, r)
+            legal_pivots.require_given(
+                call, 0, basis.cells, "the latest tableau, as the last pivot returned it"
+            )
+            legal_pivots.require_row_first(
+                call, chosen.get("leaving_row"), chosen.get("entering_column"), step
+            )
+            yield from legal_pivots.legal_choices(step, s, r)
             step, cells = step.pivot(r, s), np.array(plain(call.result), dtype=object)
             theirs = replace(step, basis=replace(basis, basic=step.basis.basic, cells=cells))
-            require_row_operations(cells, basis.cells, basis.cells[:, s], r, theirs)
-            require_progress(step, seen)
+            legal_pivots.require_row_operations(cells, basis.cells, basis.cells[:, s], r, theirs)
+            legal_pivots.require_progress(step, seen)
             yield step
-    require_zero_taken_as_an_index(trace, step)
+    legal_pivots.require_zero_taken_as_an_index(trace, step)
     if trace.result is None:
-        yield unbounded(step)
+        yield legal_pivots.unbounded(step)
         return
     assert isinstance(step.basis, Tableau)
     require_entering(None, step.basis.reduced_costs, step.basis.form.names, step)
@@ -141,7 +124,7 @@ simplex_method = Build(
     hint="`while True:`, with two ways out. Test `s is None`: column 0 is a column, but `not 0` is true.",
     solution="Each round chooses a column, chooses a row, and replaces the tableau by the pivoted one.",
     referee=_referee,
-    trials=trials,
+    trials=legal_pivots.trials,
     view=_view,
     in_place=["pivot"],
     most_calls=300,

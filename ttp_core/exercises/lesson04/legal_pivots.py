@@ -1,7 +1,7 @@
 """What makes a pivot legal, for the referees of the tableau method and of the revised method."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any
 
@@ -29,6 +29,22 @@ def written(numbers: Any) -> str:
     return f"[{', '.join(map(number, numbers))}]"
 
 
+@contextmanager
+def in_the_case(case: str) -> Iterator[None]:
+    """Say on which input a `Mistake` was made."""
+    try:
+        yield
+    except Mistake as mistake:
+        raise Mistake(f"{case}: {mistake}") from None
+
+
+def is_chosen(index: Any, count: int, what: str) -> bool:
+    """False for None. Raises `Mistake` for anything else that is not the index of a row or a column."""
+    if index is not None and (not isinstance(index, int) or index not in range(count)):
+        raise Mistake(f"A {what} is an index from 0 to {count - 1}, or None, but you gave {number(index)}.")
+    return index is not None
+
+
 def first_difference(given: Any, right: NDArray, what: str) -> tuple[int, ...] | None:
     """The first place where two arrays differ. Raises `Mistake` if they have different shapes."""
     given = np.array(plain(given), dtype=object)
@@ -41,16 +57,12 @@ def first_difference(given: Any, right: NDArray, what: str) -> tuple[int, ...] |
 
 def require_entering(s: Any, reduced: NDArray, names: Sequence[str], step: Step | None = None) -> None:
     """Any column with a negative reduced cost may enter. None is right only if there is no such column."""
-    if s is None:
+    if not is_chosen(s, len(reduced), "column"):
         if min(reduced) < 0:
             j = int(reduced.argmin())
             raise Mistake(
                 f"You stopped, but {names[j]} still has the reduced cost {number(reduced[j])}.", step
             )
-    elif not isinstance(s, int) or s not in range(len(reduced)):
-        raise Mistake(
-            f"A column is an index from 0 to {len(reduced) - 1}, or None, but you gave {number(s)}."
-        )
     elif reduced[s] >= 0:
         raise Mistake(
             f"You chose {names[s]}, whose reduced cost is {number(reduced[s])}. Only a negative one gains.",
@@ -63,13 +75,11 @@ def require_leaving(
 ) -> None:
     """Any row with the least ratio may leave. None is right only if no entry is positive."""
     best = worked.leaving_row(fractions(column), values)
-    if r is None:
+    if not is_chosen(r, len(column), "row"):
         if best is not None:
             raise Mistake(
                 f"You found no limit, but {names[best]} falls: its entry is {number(column[best])}.", step
             )
-    elif not isinstance(r, int) or r not in range(len(column)):
-        raise Mistake(f"A row is an index from 0 to {len(column) - 1}, or None, but you gave {number(r)}.")
     elif column[r] <= 0 or best is None:
         entry = "a negative entry" if column[r] else "an entry of 0"
         raise Mistake(f"You chose {names[r]}, but with {entry} it never falls, and sets no limit.", step)

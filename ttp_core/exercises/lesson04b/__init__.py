@@ -1,43 +1,20 @@
 """Exercises for lesson 04b: duality, and the revised simplex method."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from ttp_core import simplex
-from ttp_core.errors import InputError
 from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
 from ttp_core.exercises.lesson04 import QUARRY as QUARRY
 from ttp_core.exercises.lesson04 import named_numbers
 from ttp_core.exercises.lesson04b.checks import revised_simplex as revised_simplex
 from ttp_core.exercises.lesson04b.given import first_basis as first_basis
 from ttp_core.exercises.lesson04b.given import leaving_row as leaving_row
-from ttp_core.simplex import LinearProgram
+from ttp_core.exercises.lesson04b.own_dual import judge_dual
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
 
 _NEAR_ENOUGH = 0.02  # a reader may round 2/3 to 0.67
-
-
-def _in_prices(dual: LinearProgram) -> LinearProgram:
-    """The dual of the standard form maximises over multipliers π ≤ 0. Put the prices −π in their place."""
-    rows = [replace(row, terms={x: -a for x, a in row.terms.items()}) for row in dual.constraints]
-    return LinearProgram([replace(x, lower=0, upper=None) for x in dual.variables], rows)
-
-
-def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
-    price_of = {x.cost: x.name for x in dual.variables}
-    columns = [
-        ({price_of[row.upper or 0]: row.terms[x.name] for row in QUARRY.constraints}, x.cost)
-        for x in QUARRY.variables
-    ]
-    given = [
-        (row.terms, row.lower) if row.upper is None else ({x: -a for x, a in row.terms.items()}, -row.upper)
-        for row in dual.constraints
-        if None in (row.lower, row.upper)
-    ]
-    return all(column in given for column in columns)
 
 
 @question(
@@ -46,30 +23,7 @@ def _has_the_columns_of_the_quarry(dual: LinearProgram) -> bool:
     answer="min 24u + 9v + 12w; u + v + 2w >= 3; 4u + v - w >= 5",
 )
 def the_dual(text: str) -> str:
-    try:
-        dual = simplex.linear_program(text)
-    except InputError as error:
-        raise Mistake(f"That cannot be read as an LP: {error}") from None
-    if dual.maximise and all((x.lower, x.upper) == (None, 0) for x in dual.variables):
-        dual = _in_prices(dual)
-    if dual.maximise:
-        raise Mistake("Prices give upper bounds on the profit, and we want the lowest: the dual minimises.")
-    if (len(dual.variables), len(dual.constraints)) != (3, 2):
-        raise Mistake(
-            "The dual has a variable for each of the three resources, and a constraint for x and for y."
-        )
-    if sorted(x.cost for x in dual.variables) != [9, 12, 24]:
-        raise Mistake("The dual's objective is the worth of all the resources: each limit times its price.")
-    if any((x.lower, x.upper) != (0, None) for x in dual.variables):
-        raise Mistake("A ≤ constraint of a maximisation has a price that is at least 0, with no other bound.")
-    if not _has_the_columns_of_the_quarry(dual):
-        result = simplex.solve(dual)
-        raise Mistake(
-            f"Your LP is {result.status}{f' at {number(result.objective)}' if result.duals else ''}, but it "
-            "is not the dual. What one train uses, read down its column, must be worth at least (>=) its "
-            "profit."
-        )
-    return f"Its optimum is {simplex.solve(dual).objective}, the same as the quarry's best profit."
+    return f"{judge_dual(QUARRY, text)} At their best, the prices prove the quarry's profit of 37."
 
 
 @question(

@@ -56,11 +56,9 @@ def _multipliers(multipliers: Callable) -> None:
 def _best_column(best_column: Callable) -> None:
     for _, basis in _steps("start") + _steps("pivot"):
         s = plain(best_column(basis.form.A, basis.costs, basis.multipliers))
-        try:
-            names = [f"column {j} ({name})" for j, name in enumerate(basis.form.names)]
+        names = [f"column {j} ({name})" for j, name in enumerate(basis.form.names)]
+        with legal_pivots.in_the_case(f"In the train plan, at π = {written(basis.multipliers)}"):
             legal_pivots.require_entering(s, basis.reduced_costs, names)
-        except Mistake as mistake:
-            raise Mistake(f"In the train plan, at π = {written(basis.multipliers)}: {mistake}") from None
 
 
 @question(
@@ -71,15 +69,10 @@ def _best_column(best_column: Callable) -> None:
 def _new_inverse(new_inverse: Callable) -> str:
     for step, basis in _steps("leave"):
         column, r = basis.column(step.entering or 0), step.row or 0
-        try:
-            legal_pivots.require_row_operations(
-                plain(new_inverse(basis.inverse, column, r)), basis.inverse, column, r
-            )
-        except Mistake as mistake:
-            rows = " ".join(map(written, basis.inverse))
-            raise Mistake(
-                f"{mistake} That was for the column {written(column)} and the inverse {rows}."
-            ) from None
+        rows = " ".join(map(written, basis.inverse))
+        with legal_pivots.in_the_case(f"For the column {written(column)} and the inverse {rows}"):
+            new = plain(new_inverse(basis.inverse, column, r))
+            legal_pivots.require_row_operations(new, basis.inverse, column, r)
     return legal_pivots.on_whole_numbers(lambda array: new_inverse(array, np.array([2, 1]), 0))
 
 

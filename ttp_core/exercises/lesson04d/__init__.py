@@ -1,8 +1,10 @@
 """Exercises for lesson 04d: ranges, the dual simplex method, and the dual of any LP."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
+
+from numpy.typing import NDArray
 
 from ttp_core import simplex
 from ttp_core.exercises import Exercise, Mistake, OpenQuestion, compare, plain, question
@@ -10,9 +12,9 @@ from ttp_core.exercises.lesson04 import QUARRY as QUARRY
 from ttp_core.exercises.lesson04 import named_numbers
 from ttp_core.exercises.lesson04.algorithm import pivot as pivot
 from ttp_core.exercises.lesson04.legal_pivots import fractions, written
+from ttp_core.exercises.lesson04b.own_dual import checkable_dual, judge_dual
 from ttp_core.exercises.lesson04d.checks import dual_simplex as dual_simplex
 from ttp_core.exercises.lesson04d.given import warm_tableau as warm_tableau
-from ttp_core.exercises.lesson04d.own_dual import judge_dual
 from ttp_core.simplex.parsing import Problem
 from ttp_core.simplex.program import Number
 from ttp_core.tables import number
@@ -25,12 +27,12 @@ DEPOT = simplex.linear_program(
 def dual_of(problem: Problem) -> Exercise:
     """An exercise on any LP of up to 30 variables and constraints: `dual_of(lp).check(text)`.
 
-    Names and order are yours to choose. Raises `InputError` if `problem` cannot be read, or is no LP.
+    Names and order are yours to choose. Raises `InputError` if `problem` is unreadable, too large or no LP.
 
     >>> dual_of("max 3x; room: 2x <= 8").check("min 8u; 2u >= 3")
     ✔ Right. That is the dual: u is the price of room.
     """
-    right = repr(simplex.dual(problem))
+    right = repr(checkable_dual(problem))
     return Exercise(
         lambda answer: judge_dual(problem, answer),
         hint="Read down each variable's column to get its constraint. Then take the signs from the table.",
@@ -42,7 +44,7 @@ def dual_of(problem: Problem) -> Exercise:
 signs = dual_of(DEPOT)
 
 
-def allowed_change(values: Sequence[Number], rates: Sequence[Number]) -> tuple[Number, Number]:
+def allowed_change(values: NDArray | list, rates: NDArray | list) -> tuple[Number, Number]:
     limits = [(-value / rate, rate) for value, rate in zip(values, rates, strict=True) if rate != 0]
     lowest = max((limit for limit, rate in limits if rate > 0), default=-math.inf)
     highest = min((limit for limit, rate in limits if rate < 0), default=math.inf)

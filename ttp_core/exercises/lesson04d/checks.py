@@ -11,7 +11,7 @@ from ttp_core.examples import programs
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
 from ttp_core.exercises.lesson04 import legal_pivots
 from ttp_core.exercises.lesson04.algorithm import pivot
-from ttp_core.exercises.lesson04.legal_pivots import first_difference, fractions, require_given, written
+from ttp_core.exercises.lesson04.legal_pivots import first_difference, fractions, is_chosen, written
 from ttp_core.exercises.lesson04d import algorithm as worked
 from ttp_core.exercises.lesson04d.given import cells, first_step
 from ttp_core.simplex import Result, Step
@@ -23,11 +23,9 @@ from ttp_core.views.simplex import pivots
 
 def _require_row(r: Any, values: NDArray, names: Sequence[str], step: Step | None = None) -> None:
     """Any row with a negative value may leave. None is right only if there is no such row."""
-    if r is None:
-        if values[i := values.argmin()] < 0:
+    if not is_chosen(r, len(values), "row"):
+        if values[i := int(values.argmin())] < 0:
             raise Mistake(f"You stopped, but {names[i]} still has the value {number(values[i])}.", step)
-    elif not isinstance(r, int) or r not in range(len(values)):
-        raise Mistake(f"A row is an index from 0 to {len(values) - 1}, or None, but you gave {number(r)}.")
     elif values[r] >= 0:
         raise Mistake(f"You chose {names[r]}, but its value {number(values[r])} needs no repair.", step)
 
@@ -37,11 +35,9 @@ def _require_column(
 ) -> None:
     """Any column with the least ratio may enter. None is right only if no entry is negative."""
     best = worked.cheapest_column(row, costs)
-    if s is None:
+    if not is_chosen(s, len(row), "column"):
         if best is not None:
             raise Mistake(f"You found no column, but {names[best]} has the entry {number(row[best])}.", step)
-    elif not isinstance(s, int) or s not in range(len(row)):
-        raise Mistake(f"A column is an index from 0 to {len(row) - 1}, or None, but you gave {number(s)}.")
     elif row[s] >= 0 or best is None:
         raise Mistake(f"You chose {names[s]}, but its entry {number(row[s])} cannot lift the value.", step)
     elif (yours := costs[s] / -row[s]) > (least := costs[best] / -row[best]):
@@ -60,10 +56,8 @@ def _require_column(
 def _negative_row(negative_row: Callable) -> None:
     for values in [2, 6, -3], [-1, 4], [3, -0.5, 0, 5], [2, 0, 1], [4]:
         r = plain(negative_row(fractions(values)))
-        try:
+        with legal_pivots.in_the_case(f"For the values {written(values)}"):
             _require_row(r, fractions(values), [f"row {i}" for i in range(len(values))])
-        except Mistake as mistake:
-            raise Mistake(f"For the values {written(values)}: {mistake}") from None
 
 
 @question(
@@ -82,12 +76,8 @@ def _cheapest_column(cheapest_column: Callable) -> None:
         ([1, 0, 3], [0, 2, 1]),
     ]:
         s = plain(cheapest_column(fractions(row), fractions(costs)))
-        try:
+        with legal_pivots.in_the_case(f"For the row {written(row)} and reduced costs {written(costs)}"):
             _require_column(s, fractions(row), fractions(costs), [f"column {j}" for j in range(len(row))])
-        except Mistake as mistake:
-            raise Mistake(
-                f"For the row {written(row)} and reduced costs {written(costs)}: {mistake}"
-            ) from None
 
 
 def _referee(trace: Trace) -> Iterator[Step]:
@@ -97,13 +87,17 @@ def _referee(trace: Trace) -> Iterator[Step]:
     for call in trace:
         tableau, chosen[call.name] = cells(step.basis), call.result
         if call.name == "negative_row":
-            require_given(call, 0, tableau[:-1, -1], "the latest values, without the bottom row's")
+            legal_pivots.require_given(
+                call, 0, tableau[:-1, -1], "the latest values, without the bottom row's"
+            )
         elif call.name == "cheapest_column":
             if isinstance(r := plain(chosen.get("negative_row")), int) and r in range(len(tableau)):
-                require_given(call, 0, tableau[r, :-1], "the row that leaves, without its value")
-            require_given(call, 1, tableau[-1, :-1], "the latest bottom row, without its last entry")
+                legal_pivots.require_given(call, 0, tableau[r, :-1], "the row that leaves, without its value")
+            legal_pivots.require_given(
+                call, 1, tableau[-1, :-1], "the latest bottom row, without its last entry"
+            )
         elif call.name == "pivot":
-            require_given(call, 0, tableau, "the latest tableau, as the last pivot returned it")
+            legal_pivots.require_given(call, 0, tableau, "the latest tableau, as the last pivot returned it")
             legal_pivots.require_row_first(
                 call, chosen.get("negative_row"), chosen.get("cheapest_column"), step
             )

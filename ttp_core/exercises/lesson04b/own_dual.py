@@ -6,11 +6,13 @@ little as possible is wrong. A variable may stand for minus a price, and a const
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import count, product
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from ttp_core import simplex
@@ -27,8 +29,9 @@ Span = tuple[Number, Number]
 Partners = dict[str, tuple[str, int]]  # for each price, the reader's variable, and −1 if it is turned round
 
 _MOST_CHECKED = 30  # variables, or constraints
-_PATIENCE = 300  # partial matches that are tried, before a wrong answer is matched greedily
+_PATIENCE = 300  # partial matches that are tried, before the rest is matched greedily
 _MOST_TOLD = 3
+_KINDS = {"≤": "a ≤ constraint", "≥": "a ≥ constraint", "=": "an equation", "": "without a limit"}
 
 
 def judge_dual(primal: Problem, answer: Problem) -> str:
@@ -40,21 +43,16 @@ def judge_dual(primal: Problem, answer: Problem) -> str:
     Traceback (most recent call last):
     ttp_core.exercises.checking.guard.Mistake: Your constraint for x, 2 u ≤ 3, needs ≥, since x is ≥ 0...
     """
-    right, lp = simplex.dual(primal), simplex.linear_program(primal)
-    if max(len(right.variables), len(right.constraints)) > _MOST_CHECKED:
-        raise InputError(
-            f"a dual is checked up to {_MOST_CHECKED} variables and constraints: use simplex.dual"
-        )
+    right, lp = checkable_dual(primal), simplex.linear_program(primal)
     try:
         given = simplex.linear_program(answer)
     except InputError as error:
         raise Mistake(f"Your dual cannot be read as an LP: {error}") from None
     if len(given.variables) != len(right.variables):
         due, own = (listed(x.name for x in each.variables) for each in (right, given))
-        raise Mistake(f"The dual has one variable for each constraint: {due}. Yours has {own}.")
-    faults, partners, turned = min(
-        _readings(lp, given), key=lambda reading: len(reading[0]), default=([], {}, 0)
-    )
+        bounds = ", bounds included" * (len(right.variables) > len(lp.constraints))
+        raise Mistake(f"The dual has one variable for each constraint{bounds}: {due}. Yours has {own}.")
+    faults, partners, turned = min(_readings(lp, given), key=lambda read: len(read[0]), default=([], {}, 0))
     if not turned:
         raise Mistake(
             f"The dual has one constraint for each variable: {listed(x.name for x in lp.variables)}. "
@@ -63,10 +61,17 @@ def judge_dual(primal: Problem, answer: Problem) -> str:
     if faults:
         more = f" There is more: {len(faults)} slips in all." * (len(faults) > _MOST_TOLD)
         raise Mistake(" ".join(faults[:_MOST_TOLD]) + more)
-    names = listed(
-        f"{name} is {'minus ' * (sign < 0)}the price of {row}" for row, (name, sign) in partners.items()
-    )
-    return f"That is the dual{', with the sign of its objective turned' * (turned < 0)}: {names}."
+    names = [_meaning(price, *partner) for price, partner in partners.items() if partner != (price, 1)]
+    aside = ", with the sign of its objective turned" * (turned < 0)
+    return f"That is the dual{aside}: {listed(names)}." if names else f"That is the dual{aside}."
+
+
+def checkable_dual(primal: Problem) -> LinearProgram:
+    """The dual. Raises `InputError` if there is none, or it is too large to be matched with a reader's."""
+    right = simplex.dual(primal)
+    if max(len(right.variables), len(right.constraints)) > _MOST_CHECKED:
+        raise InputError(f"a dual is checked up to {_MOST_CHECKED} variables and constraints")
+    return right
 
 
 def _readings(lp: LinearProgram, given: LinearProgram) -> Iterator[tuple[list[str], Partners, int]]:
@@ -77,17 +82,24 @@ def _readings(lp: LinearProgram, given: LinearProgram) -> Iterator[tuple[list[st
         for x, old in zip(plain.variables, lp.variables, strict=True)
     ]
     primals = [plain] if tuple(signed) == plain.variables else [plain, replace(plain, variables=signed)]
-    for primal, folded, turned in product(primals, (False, True), (1, -1)):
-        if turned == 1 or given.maximise == lp.maximise:
-            match = _Match(primal, given, turned, folded=folded)
-            if len(match.rows) == len(match.given_rows):
-                partners = match.best()
-                if (
-                    not (faults := match.faults(partners))
-                    or not folded
-                    or len(given.constraints) != len(lp.variables)
-                ):
-                    yield faults, partners, turned
+    turns = [1, -1] if given.maximise == lp.maximise else [1]
+    for primal, folded, turned in product(primals, (False, True), turns):
+        match = _Match(primal, given, turned, folded=folded)
+        if len(match.rows) == len(match.given_rows):
+            faults = match.faults(partners := match.best())
+            if not (faults and folded and len(given.constraints) == len(lp.variables)):  # unfolded tells more
+                yield faults, partners, turned
+
+
+class _Partial(NamedTuple):
+    """A match of the first few prices. The least in this order is extended next."""
+
+    bound: int  # on the faults of any whole match that begins so
+    missing: int
+    number: int
+    partners: Partners
+    in_prices: int  # the faults so far
+    in_rows: NDArray  # the same, for each of our rows, each of theirs, and each factor
 
 
 class _Match:
@@ -101,31 +113,30 @@ class _Match:
     def best(self) -> Partners:
         """A best-first search, a price at a time. The faults so far never fall, so they are a bound."""
         prices, own = self.right.variables, self.given.variables
-        pairs = list(product(self.rows, self.given_rows))
-        factors = [[(row, other, k) for k in _factors(row, other)] for row, other in pairs]
-        shape = len(self.rows), len(self.rows), 4
-        wrong = np.array([[len(self._side_faults(*case)) for case in cases] for cases in factors]).reshape(
-            shape
-        )
-        scales = np.array([[float(k) for *_, k in cases] for cases in factors]).reshape(shape)
-        ours = {x.name: np.array([float(row.terms.get(x.name, 0)) for row in self.rows]) for x in prices}
-        theirs = {x.name: np.array([float(row.terms.get(x.name, 0)) for row in self.given_rows]) for x in own}
-        heap: list[tuple] = [(0, 0, 0, 0, {}, wrong)]
-        tried = made = 0
-        while len(heap[0][4]) < len(prices):
-            bound, _, _, faults, partners, wrong = heapq.heappop(heap)
-            if (tried := tried + 1) > _PATIENCE and bound:
+        cases = [(r, other, k) for r in self.rows for other in self.given_rows for k in _factors(r, other)]
+        shape, numbers = (len(self.rows), len(self.rows), 4), count(1)
+        factors = np.reshape([float(k) for *_, k in cases], shape)
+        ours, theirs = _columns(prices, self.rows), _columns(own, self.given_rows)
+        in_rows = np.reshape([len(self._side_faults(*case)) for case in cases], shape)
+        heap, tried = [_Partial(0, len(prices), 0, {}, 0, in_rows)], 0
+        while (last := heapq.heappop(heap)).missing:
+            if (tried := tried + 1) > _PATIENCE * (1 if last.bound else 5):
                 heap = []
-            price, taken = prices[len(partners)], {name for name, _ in partners.values()}
-            for sign, x in product((1, -1), sorted(own, key=lambda x: x.name != price.name)):
-                if x.name not in taken:
-                    due = sign * scales * ours[price.name][:, None, None]
-                    more = wrong + ~np.isclose(due, theirs[x.name][:, None], rtol=1e-12, atol=0)
-                    here, least = faults + len(self._price_faults(price, x, sign)), more.min(axis=2)
-                    bound, made = here + least[linear_sum_assignment(least)].sum(), made + 1
-                    extended = partners | {price.name: (x.name, sign)}
-                    heapq.heappush(heap, (bound, -len(extended), made, here, extended, more))
-        return heap[0][4]
+            price, taken = prices[-last.missing], {name for name, _ in last.partners.values()}
+            free = sorted((x for x in own if x.name not in taken), key=lambda x: x.name != price.name)
+            for sign, x in product((1, -1), free):
+                due = sign * factors * ours[price.name][:, None, None]
+                in_rows = last.in_rows + (abs(due - theirs[x.name][:, None]) > 1e-12 * abs(due))
+                in_prices, least = (
+                    last.in_prices + len(self._price_faults(price, x, sign)),
+                    in_rows.min(axis=2),
+                )
+                bound = in_prices + least[linear_sum_assignment(least)].sum()
+                partners = last.partners | {price.name: (x.name, sign)}
+                heapq.heappush(
+                    heap, _Partial(bound, last.missing - 1, next(numbers), partners, in_prices, in_rows)
+                )
+        return last.partners
 
     def faults(self, partners: Partners) -> list[str]:
         found, own = [], {x.name: x for x in self.given.variables}
@@ -152,7 +163,7 @@ class _Match:
         ]
 
     def _price_faults(self, price: Variable, x: Variable, sign: int) -> list[str]:
-        faults, who = [], f"Your {x.name} is {'minus ' * (sign < 0)}the price of {price.name}"
+        faults, who = [], f"Your {_meaning(price.name, x.name, sign)}"
         if x.cost != (due := sign * self.turned * price.cost):
             faults.append(
                 f"{who}, so its coefficient in the objective comes from that right-hand side: "
@@ -160,10 +171,10 @@ class _Match:
             )
         if self.given_spans[x.name] != (span := _times(sign, self.spans[price.name])):
             why = f"which is {_KINDS[_sense(_span(self.primal.constraint(price.name)))]} in a {self._goal}"
-            why += ", and stands alone in a constraint" * (self.spans[price.name] != _span(price))
+            so = "So" if self.spans[price.name] == _span(price) else "With the constraints on it alone,"
             habit = " Unless a line says otherwise, a variable is ≥ 0." * (_span(x) == (0, math.inf))
             faults.append(
-                f"{who}, {why}. So it must be {_told(span)}, not {_told(self.given_spans[x.name])}.{habit}"
+                f"{who}, {why}. {so} it must be {_told(span)}, not {_told(self.given_spans[x.name])}.{habit}"
             )
         return faults
 
@@ -193,7 +204,12 @@ class _Match:
         return "maximisation" if self.primal.maximise else "minimisation"
 
 
-_KINDS = {"≤": "a ≤ constraint", "≥": "a ≥ constraint", "=": "an equation", "": "without a limit"}
+def _meaning(price: str, name: str, sign: int) -> str:
+    return f"{name} is {'minus ' * (sign < 0)}the price of {price}"
+
+
+def _columns(variables: Sequence[Variable], rows: list[Constraint]) -> dict[str, NDArray]:
+    return {x.name: np.array([float(row.terms.get(x.name, 0)) for row in rows]) for x in variables}
 
 
 def _parts(lp: LinearProgram, *, folded: bool) -> tuple[dict[str, Span], list[Constraint]]:
