@@ -107,6 +107,7 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
     expect(planner.locator(".diagram .sentence")).to_contain_text("mine: 4 requests")
     planner.get_by_role("button", name="Solve", exact=True).click()
     expect(planner.locator(".diagram .sentence")).to_contain_text("earns 364", timeout=PATIENCE_MS)
+    expect(planner.get_by_role("button", name="Ask", exact=True)).to_be_visible()  # a None has arrived
     workbook = downloaded(page, planner.get_by_role("button", name="Download Timetable").click, tmp_path)
     assert zipfile.is_zipfile(workbook)
 

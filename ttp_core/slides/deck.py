@@ -144,17 +144,22 @@ def _listings(code: str) -> Iterator[Tag]:
 
 def _text_cell(deck: _Deck, parts: list[Tag], gist: bool) -> None:
     """Of a cell's `gist`, the prose goes to the notes. Its points or key sentences stand in for it."""
-    has_points = any(block.has_attr("data-point") for block in parts)
+    points = " ".join(block.get_text() for block in parts if block.has_attr("data-point"))
+    opening = (
+        parts[1] if points and parts[0].name == "h1" and parts[1].find("strong") else None
+    )  # the question
     asked_before = deck.question
     for block, following in zip(parts, [*parts[1:], None], strict=True):
         point = block.has_attr("data-point")
         prose = gist and not point and not block.find("img") and block.name in ("p", "ul", "ol")
-        if block.name == "details":
+        if prose and block is opening and block.get_text() not in points:
+            deck.show(block)
+        elif block.name == "details":
             deck.answer(_unfolded(block)) if deck.question else deck.note(block)
-        elif prose and (has_points or block.name == "p"):
-            if not has_points and deck.question and deck.question is asked_before:
+        elif prose and (points or block.name == "p"):
+            if not points and deck.question and deck.question is asked_before:
                 deck.answer(block)
-            elif not has_points:
+            elif not points:
                 for sentence in _key_sentences(block, following):
                     deck.show(sentence)
             deck.note(block)

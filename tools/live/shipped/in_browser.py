@@ -35,3 +35,24 @@ def start_kernel() -> None:
     import pyodide_kernel
 
     pyodide_kernel.ipython_shell.Completer.use_jedi = False  # it is 5 MB, and is left out
+    _carry_nulls()
+
+
+def _carry_nulls() -> None:
+    """Widgets speak JSON. Pyodide would drop a None on its way to the page, and hand a null on as `jsnull`."""
+    from pyodide.ffi import jsnull
+    from pyodide_kernel.comm import Comm
+
+    publish, handle = Comm.publish_msg, Comm.handle_msg
+    Comm.publish_msg = lambda comm, msg_type, data=None, **more: publish(
+        comm, msg_type, _swapped(data or {}, None, jsnull), **more
+    )
+    Comm.handle_msg = lambda comm, message: handle(comm, _swapped(message, jsnull, None))
+
+
+def _swapped(value: object, old: object, new: object) -> object:
+    if isinstance(value, dict):
+        return {key: _swapped(item, old, new) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_swapped(item, old, new) for item in value]
+    return new if value is old else value

@@ -5,6 +5,7 @@ const LEAST_PICTURE_SCALE = 1.25; // so that a picture's 10 points are 17 pixels
 const LIVE_STYLE = `
   .card.stepper { height: 696px; max-width: none; border: 0; outline: 0; font-size: 19px; container-type: inline-size; }
   .card.stepper header { width: 68%; height: 2.2em; }
+  .card.stepper .sentence { height: 4.2em; font-size: 1.15em; line-height: 1.22; }
   .card.stepper nav { position: fixed; top: 0.6em; right: 0.6em; width: 30%; font-size: 0.9em; }
   .card.stepper :is(.full, .first, .last, .play) { display: none; }`;
 
@@ -22,10 +23,12 @@ function fits(body, sizes = TYPE_SIZES) {
     const inside = words.offsetHeight <= body.clientHeight && words.scrollWidth <= words.clientWidth + 1;
     return inside && (!image || scale() >= Math.min(LEAST_PICTURE_SCALE, 0.85 * alone));
   };
-  return sizes.some((size) => {
-    words.style.fontSize = `${size}px`;
-    return holds(false) || (image && holds(true));
-  });
+  const atSomeSize = (wrapping) =>
+    sizes.some((size) => {
+      words.style.cssText = `font-size: ${size}px; --cells: ${wrapping}`;
+      return holds(false) || (image && holds(true));
+    });
+  return atSomeSize("nowrap") || atSomeSize("normal"); // smaller type is better than a table's broken lines
 }
 
 function layOut(section) {
@@ -43,7 +46,8 @@ function layOut(section) {
     (block.matches("figure") ? body : words).append(block);
     if (isNote(block)) continue;
     if (!shown.length) block.classList.remove("fragment");
-    const standsAlone = block.matches(".predict") && !body.querySelector("figure");
+    const setsTheScene = body.querySelector("figure") || (shown.length === 1 && shown[0].matches("p"));
+    const standsAlone = block.matches(".predict") && !setsTheScene;
     if (shown.length && (standsAlone || !fits(body, TYPE_SIZES.slice(-1)))) {
       const carried = [block];
       if (shown.length > 1 && shown.at(-1).matches("p") && !/[.?!)"]$/.test(shown.at(-1).textContent.trim())) {
