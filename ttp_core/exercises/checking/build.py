@@ -221,7 +221,7 @@ class Build:
         if is_long and ours.mistake and ours.mistake.is_endless:
             return (
                 f"⚠ The first {len(run.steps):,} steps are all legal, but the run is too long to show whole. "
-                "The course's own is too, so it may be that the method never ends on this input."
+                "The course's own is too: try a smaller input, and one on which the method must end."
             )
         if ours.mistake and not ours.mistake.is_endless:
             cause = ours.mistake.__cause__ or ours.mistake

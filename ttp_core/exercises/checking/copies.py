@@ -11,10 +11,6 @@ import networkx as nx
 import numpy as np
 
 
-class Uncopied(dict):
-    """A dict that `copied` hands over as it is, so that a judge can see what the reader does to it."""
-
-
 def copied(value: Any) -> Any:
     """A copy of plain data, to any depth. Anything else, such as a frozen record, is handed over as it is."""
     if type(value) in (list, tuple):
