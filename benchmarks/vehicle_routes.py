@@ -12,7 +12,7 @@ import sys
 import time
 from pathlib import Path
 
-KINDS = {
+KINDS: dict[str, dict] = {
     "scattered, tight": {"window": 10},
     "scattered, mixed": {"window": 10, "loose": 0.25},
     "scattered, wider": {"window": 30, "loose": 0.25},

@@ -24,7 +24,7 @@ from ttp_core.tables import ShownAsTable, Table
 
 Values = Mapping[Column, float]
 NodePricing = Callable[[dict, tuple], Iterable[Column]]
-Branching = Callable[[Values], Mapping[str, Any]]
+Branching = Callable[[dict], Mapping[str, Any]]
 Allows = Callable[[Any, Column], bool]
 
 _INHERITED = 8  # columns for each row, from a node to its children
@@ -132,15 +132,13 @@ class PricedSearch(Search):
             last, reason = tree.run(steps(), node_limit=node_limit, time_limit=time_limit)
         except _Unsolved as error:
             last, reason = self.step, str(error)
-        plans = [(last.incumbent.objective, last.incumbent.solution)] if last.incumbent else []
+        plans = [(float(last.incumbent.objective), last.incumbent.solution)] if last.incumbent else []
         if reason and (root := self._root):
             so_far = Generated(root.rows, root.maximise, root.rounds, "stopped", reason)
             if (whole := so_far.whole(time_limit=_SECONDS_TO_ROUND)).objective is not None:
                 plans.append((_tidy(whole.objective), whole.values))
         objective, values = max(plans, key=lambda plan: self._sign * plan[0], default=(None, {}))
-        result = Searched(
-            "stopped", reason, objective and float(objective), values, float(last.bound), last.solved
-        )
+        result = Searched("stopped", reason, objective, values, float(last.bound), last.solved)
         return result if reason else replace(result, status="optimal" if plans else "infeasible")
 
 

@@ -49,7 +49,7 @@ def _read(text: str) -> tuple[float, list[Place]]:
         with naming(f"line {count}"):
             if not fields or line == "eof" or not line.strip("-=_"):
                 continue
-            if places or (capacity is not None and numbers) or len(numbers) == 7:
+            if places or (capacity is not None and _NUMBER.fullmatch(fields[0])) or len(numbers) == 7:
                 places.append(_place(fields, len(places)))
             elif len(numbers) == len(fields) == 2 or ("capacity" in line and numbers):
                 capacity = numbers[-1]

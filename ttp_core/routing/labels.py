@@ -113,7 +113,7 @@ class Labelling:
         waiting: list[tuple] = [(self.problem.places[0].ready, 0.0, 0, 0, (0,))]
         costs: list[list[float]] = [[] for _ in arcs]  # of the labels kept at each place, in order
         kept: list[list[tuple]] = [[] for _ in arcs]
-        finished = []
+        finished: list[tuple[float, Route]] = []
         while waiting and (rough or len(finished) < _PLENTY):
             leaves, cost, load, closed, route = heapq.heappop(waiting)
             i = route[-1]

@@ -48,8 +48,8 @@ def second_network() -> Problem:
         "PS": (9, 2),
         "RQ": (1, 1),
     }
-    for (tail, head), (cost, capacity) in tracks.items():
-        graph.add_edge(tail, head, cost=cost, capacity=capacity)
+    for ends, (cost, capacity) in tracks.items():
+        graph.add_edge(ends[0], ends[1], cost=cost, capacity=capacity)
     return Problem(
         graph,
         [Commodity("ore", "P", "S", 2), Commodity("lime", "P", "R", 1.5), Commodity("oil", "Q", "S", 2)],

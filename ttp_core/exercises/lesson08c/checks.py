@@ -80,9 +80,9 @@ def _require_compared(a: Label, b: Label, answer: Any) -> None:
 )
 def _dominates(dominates: Callable) -> None:
     a = Label((0, 2, 4), -20, 70, 6, frozenset({1, 2, 4}))
-    changes = [{}, {"cost": -15}, {"time": 80}, {"load": 7}]
+    changes: list[dict] = [{}, {"cost": -15}, {"time": 80}, {"load": 7}]
     changes += [{"closed": frozenset(closed)} for closed in ({1, 2, 3, 4}, {1, 3, 4, 5})]
-    for b in (a._replace(route=(0, 1, 4), **change) for change in changes):  # type: ignore[arg-type]
+    for b in (a._replace(route=(0, 1, 4), **change) for change in changes):
         _require_compared(a, b, dominates(a, b))
         _require_compared(b, a, dominates(b, a))
 
@@ -90,7 +90,7 @@ def _dominates(dominates: Callable) -> None:
 def _referee(trace: Trace) -> Iterator[Taken | list[Label]]:
     """Labels may be taken in any order, and compared when they are made or when they are taken."""
     problem, duals = trace.arguments
-    made, kept, dropped = {(0,): first_label(problem)}, list[Label](), set()
+    made, kept, dropped = {(0,): first_label(problem)}, list[Label](), set[tuple]()
     taken: Taken | None = None
     for call in trace:
         if call.name == "dominates":

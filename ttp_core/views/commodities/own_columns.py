@@ -21,7 +21,7 @@ _PSEUDOCODE = [
     "if some columns improve: add them, and repeat",
     "otherwise stop",
 ]
-_MOST_NAMED_ROWS, _MOST_LISTED, _LONGEST_NAME = 16, 6, 72
+_MOST_NAMED_ROWS, _MOST_LISTED, _LONGEST_NAME = 16, 10, 72
 
 
 def rounds(rows: Rows) -> View:
@@ -47,7 +47,7 @@ def tree(rows: Rows | None = None) -> View:
 def tree_frame(step: Step, picture: style.Picture) -> Frame:
     """A step of branch-and-price, with the columns that its node uses."""
     shown = step.incumbent if step.kind == "finished" else step.relaxed
-    tables = [search_trees.score(step), *([_in_use(shown.solution)] if shown else [])]
+    tables = [search_trees.score(step), *([_in_use(shown.solution, most=6)] if shown else [])]
     line = search_trees.LINES.get(step.kind, 0)
     return Frame(search_trees.sentence(step), picture, tables, line, search_trees.question(step))
 
@@ -75,21 +75,22 @@ def _solved(step: Progress) -> Frame:
         f"the master's value is {_figure(now.objective)}. "
     )
     if now.missed:
+        plan = "The best plan on the columns in hand" if now.columns else "There are no columns yet, which"
         sentence = (
-            f"Round {len(step.rounds)}, phase I. The {counted(len(now.columns), 'column')} in hand must miss "
-            f"{counted(len(now.missed), 'row')}, by {_figure(now.objective)} in all. Until that is 0, costs "
-            "do not count, and the duals say what would help."
+            f"Round {len(step.rounds)}, phase I. {plan} violates {counted(len(now.missed), 'constraint')}, "
+            f"by {_figure(now.objective)} in all. "
+            "Until that is 0, costs do not count, and the duals say what would help."
         )
     elif past and past[-1].missed:
-        sentence += "Every row is met, so phase I is over and the costs count."
+        sentence += "Every constraint is met, so phase I is over and the costs count."
     elif not past:
-        sentence += "Its duals put a price on each row."
+        sentence += "Its duals put a price on each constraint."
     elif (before := _figure(past[-1].objective)) == _figure(now.objective):
         sentence += "The new columns have gained nothing yet, but they may change the duals."
     else:
         sentence += f"It was {before}, and the duals have moved with it."
-    question = "Which columns will the master use, and which rows will be dear?"
-    return Frame(sentence, _picture(step.rounds), [_in_use(now.values)], 0, question)
+    question = "Which columns will the master use, and which constraints will be dear?"
+    return Frame(sentence, _picture(step.rounds), [_in_use(now.values)] if now.values else [], 0, question)
 
 
 def _priced(step: Progress) -> Frame:
@@ -126,12 +127,12 @@ def _ended(result: Generated) -> Frame:
 
 def dual_table(now: MasterRound) -> Table:
     """Each row's dual."""
-    return capped(["row", "dual"], [[_short(row), _figure(dual)] for row, dual in now.duals.items()])
+    return capped(["constraint", "dual"], [[_short(row), _figure(dual)] for row, dual in now.duals.items()])
 
 
-def _in_use(values: Mapping[Column, float]) -> Table:
+def _in_use(values: Mapping[Column, float], most: int = _MOST_LISTED) -> Table:
     rows = [[_short(column), _figure(amount)] for column, amount in values.items()]
-    return capped(["column in use", "amount"], rows, most=_MOST_LISTED)
+    return capped(["column in use", "amount"], rows, most=most)
 
 
 def _picture(so_far: Sequence[MasterRound]) -> style.Picture:
@@ -160,7 +161,7 @@ def _draw_duals(ax: Axes, so_far: Sequence[MasterRound]) -> None:
     if len(duals) <= _MOST_NAMED_ROWS:
         ax.set_yticks(places, [_short(row, longest=18) for row in duals], size=9)
     else:
-        ax.set(yticks=[], ylabel=f"the {len(duals)} rows")
+        ax.set(yticks=[], ylabel=f"the {len(duals)} constraints")
     ax.set(title="duals", ylim=(len(duals) - 0.4, -0.6))
 
 

@@ -1,5 +1,6 @@
 """Lorries on a map (lesson 08c): a plan, the labels of one pricing, the rounds of the LP, and the tree."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle, islice, pairwise
@@ -59,10 +60,15 @@ def plan(problem: Problem, values: Values, *, ax: Axes | None = None) -> style.P
     """The routes in these {column: amount}, each in its colour. One that is used in part is dashed."""
     total = number(sum(column.cost * x for column, x in values.items()))
     alt = f"{counted(round(sum(values.values()), 2), 'route')}, of length {total} in all"
-    picture, ax = (ax.figure, ax) if ax else style.canvas(f"{alt}.")
+    alt = alt if values else "No routes yet"
+    few, driven = len(problem.places) <= _FEW, Counter[Arc]()
+    if ax is None:
+        _, ax = style.canvas(f"{alt}.", style.SIZE if few else (6.4, 5))
     for (column, x), colour in zip(values.items(), cycle(style.SERIES)):
-        _arrows(ax, problem, pairwise(column.name), colour, "solid" if x > 1 - 1e-6 else "dashed")
-    for (i, j), flow in arc_flows(values).items() if len(problem.places) <= _FEW else ():
+        for arc in pairwise(column.name):
+            driven[arc] += 1
+            _arrows(ax, problem, [arc], colour, "solid" if x > 1 - 1e-6 else "dashed", lane=driven[arc])
+    for (i, j), flow in arc_flows(values).items() if few else ():
         if flow < 1 - 1e-6:
             (x, y), (to_x, to_y) = problem.places[i][:2], problem.places[j][:2]
             at = 0.55 * x + 0.45 * to_x + 0.05 * (to_y - y), 0.55 * y + 0.45 * to_y - 0.05 * (to_x - x)
@@ -75,8 +81,8 @@ def plan(problem: Problem, values: Values, *, ax: Axes | None = None) -> style.P
                 bbox={"fc": style.PAPER, "lw": 0, "pad": 0.5},
             )
     _places(ax, problem, {})
-    ax.set_title(alt if values else "", size=10)
-    return style.adopted(picture)
+    ax.set_title(alt, size=10)
+    return style.adopted(ax)
 
 
 def labels(problem: Problem, duals: Mapping[int, float]) -> View:
@@ -110,15 +116,15 @@ def labels(problem: Problem, duals: Mapping[int, float]) -> View:
         question = f"The label {_named(label)} is next. Will it be dropped? If not, where can it go?"
         if step.rival:
             _arrows(ax, problem, pairwise(step.rival.route), style.GREEN, "dashed")
-            words = f"{_named(label)} is dropped, for {_named(step.rival)} (dashed) dominates it. That is "
-            words += "no dearer, no later and no fuller, and may still serve everyone that this label may."
+            words = f"The label {_named(label)} is dropped, for {_named(step.rival)} (dashed) dominates "
+            words += "it: no dearer, no later, no fuller, and with no other customer closed."
             return Frame(words, picture, tables, 1, question)
         _arrows(ax, problem, [(here, j) for j, new in step.made.items() if new], style.ORANGE, "dotted")
         made = [
             _row(new) if new else [f"to {j}", *[None] * 3, Cell(why_not(problem, label, j), "muted")]
             for j, new in step.made.items()
         ]
-        words = f"{_named(label)} is kept{_what_saves(label, step.kept)}. "
+        words = f"The label {_named(label)} is kept{_what_saves(label, step.kept)}. "
         words += f"It makes {counted(sum(map(bool, step.made.values())), 'new label')} (dotted)."
         return Frame(words, picture, [*tables, capped(["extended", *_COLUMNS], made, most=8)], 2, question)
 
@@ -137,6 +143,7 @@ def rounds(problem: Problem) -> View:
         for column in sorted(now.entering, key=now.reduced_cost)[:1]:
             _arrows(ax, problem, pairwise(column.name), style.GREEN)
         _places(ax, problem, {j: f"y = {number(now.duals[j], 1)}" for j in problem.customers})
+        ax.set_title("the best route on offer" if now.entering else "no route improves", size=10)
         return replace(frame, picture=picture)
 
     return replace(general, draw=draw)
@@ -203,13 +210,15 @@ def _places(ax: Axes, problem: Problem, notes: Mapping[int, str], grey: Collecti
                 bbox=box,
             )
     ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.14 if notes and few else 0.07)
+    ax.margins(0.14 if few else 0.05)
     ax.set_axis_off()
 
 
-def _arrows(ax: Axes, problem: Problem, arcs: Iterable[Arc], colour: str, dash: str = "solid") -> None:
-    """Each bends to its right, so that opposite arcs are drawn apart."""
-    gap, bend = (10, 0.1) if len(problem.places) <= _FEW else (2, 0)
+def _arrows(
+    ax: Axes, problem: Problem, arcs: Iterable[Arc], colour: str, dash: str = "solid", lane: int = 1
+) -> None:
+    """Each bends to its right, so that opposite arcs are drawn apart. A later `lane` bends further."""
+    gap, bend = (10, 0.2 * lane - 0.1) if len(problem.places) <= _FEW else (2, 0)
     look = {"arrowstyle": "-|>", "color": colour, "ls": dash, "lw": 1.8, "shrinkA": gap, "shrinkB": gap}
     for i, j in arcs:
         ends = problem.places[j][:2], problem.places[i][:2]
@@ -242,7 +251,7 @@ def flaws(a: Label, b: Label) -> list[str]:
 def _what_saves(label: Label, kept: Sequence[Label]) -> str:
     rivals = [other for other in kept if other.route[-1] == label.route[-1]]
     if not rivals:
-        return ", as the first label at its place"
+        return ", as the first at its place"
     if (best := min(rivals, key=lambda other: other.cost)).cost > label.cost:
         return ", as the cheapest so far at its place"
     flaw = " and ".join(flaws(best, label))
