@@ -63,7 +63,7 @@ def _with_headings_joined(page: list[Row]) -> list[Row]:
     rows = page[:1]
     for row in page[1:]:
         last = rows.pop()
-        halves = last.filled[1:] and all(map(is_half, last.filled[1:])) and not _has_heading(last)
+        halves = 2 * sum(map(is_half, last.cells[1:])) >= len(last.filled) and not _has_heading(last)
         if halves and not _has_time(row):
             rows += [replace(row, after_blank=last.after_blank), replace(last, after_blank=False)]
         else:
@@ -240,6 +240,8 @@ def _layout(table: Table, side: int | None, timed: list[int], stations: set[str]
         ) and not _share_of_trains(top)
         if not (numbered and len(table.header.cells) == len(top) + 1 > 2):
             return "printed"
+    elif side is None and _share_of_trains(top) >= 0.5:
+        raise InputError(f"{table.header.place}: no column beneath it names the stations")
     elif side is None or not stations.isdisjoint(_names(top)):
         return "trains"
     elif stations and corner == "train":  # facts about the trains

@@ -170,7 +170,7 @@ def _only(call: Stated, event: str) -> bool:
 def _journey(
     train: str, calls: dict[str, Stated], numbers: dict[str, int], period: float, upwards: bool
 ) -> Journey:
-    stops, latest, crossed = [], None, False
+    stops, latest, crossed = list[tuple[int, int, int]](), None, False
     first_day = next((call["day"] for call in calls.values() if "day" in call), 0)
     for station, call in calls.items():
         times = times_at(call, upwards) or (0, 0)

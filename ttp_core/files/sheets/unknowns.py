@@ -190,7 +190,7 @@ def _holds(label: str) -> str | None:
 
 def _without_remarks(table: Table, trains: list[int], style: str | None, report: Report) -> Table:
     """A row of a printed table is a station unless it has words or mere numbers under the trains."""
-    side, kept, ignored = table.columns["station"], [], []
+    side, kept, ignored = table.columns["station"], list[Row](), []
     present = [name for row in table.rows if (name := _holds(row[side]))]
     has_clock = any(is_clock(cell) for row in table.rows for cell in row.cells)
     for row in table.rows:
