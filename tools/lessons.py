@@ -101,7 +101,7 @@ def frames(sources: tuple[str, ...], pictures: Path | None) -> None:
     A source is a lesson's number, a page from `Stepper.save`, or a folder of such pages or of
     the notebooks that the site's build has run (build/ran).
     """
-    steppers = {}
+    steppers: dict[str, dict] = {}
     for source in sources:
         if Path(source).exists():
             steppers |= saved_exports(Path(source))

@@ -26,6 +26,7 @@ def tabled(rows, sentence="Rows."):
 def test_each_kind_of_unreadable_frame_is_found_and_no_other(browser, tmp_path):
     slanted, halo = {"rotation": 45}, {"path_effects": [withStroke(linewidth=3, foreground="white")]}
     cases = [
+        (Frame("The first frame has no picture, and the others still get theirs."), None),
         (labelled((0.2, 0.5, {}), (0.2, 0.56, {})), None),
         (labelled((0.2, 0.3, slanted), (0.25, 0.3, slanted)), None),  # only their upright boxes meet
         (labelled((0.2, 0.5, {}), (0.3, 0.51, {})), "prints over"),

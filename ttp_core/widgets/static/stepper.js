@@ -60,6 +60,9 @@ function createStepper(host, run, source) {
     card.ariaBusy = !frame;
     card.classList.toggle("asking", asking);
     if (frame) {
+      const model = run.first.picture ? run.first : frame; // one layout for the run, so that nothing jumps
+      card.dataset.layout = layoutFor(model);
+      card.style.setProperty("--aspect", model.picture?.aspect ?? 1);
       paintFrame(find, frame);
       [...find(".pseudocode").children].forEach((item, line) => (item.ariaCurrent = line === frame.line ? "step" : null));
       scrollWithin(find(".pseudocode"), find("[aria-current=step]"));
@@ -159,8 +162,6 @@ function createStepper(host, run, source) {
 
   const notify = (text) => (find(".notice").textContent = text || (run.cut ? `The first ${run.count} steps only` : ""));
   card.ariaLabel = find(".title").textContent = run.title;
-  card.dataset.layout = layoutFor(run.first);
-  card.style.setProperty("--aspect", run.first.picture?.aspect ?? 1);
   find(".slider").max = last;
   find(".full").hidden = !document.fullscreenEnabled;
   find(".save").hidden = !source.save;

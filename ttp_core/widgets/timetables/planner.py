@@ -180,7 +180,7 @@ class Planner(Playground):
             given = state["_given"]
             self._example.value = next((name for name, line in self._examples.items() if line is given), None)
             self._load(state["instance"])
-            vars(self).update(state)
+            self.__dict__.update(state)
             self._on_show, self._remark, self._said = state, "", state["_report"].sentence
             restore_diagram()
 
