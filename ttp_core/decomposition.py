@@ -1,8 +1,8 @@
 """Flow decomposition (thesis §1.4): from a flow on arcs to flows on directed paths and cycles.
 
-A node's imbalance is e(i) = inflow − outflow. It is a deficit node if e(i) < 0 and an excess node if
-e(i) > 0, so a station that supplies wagons is a deficit node. Each piece that is peeled off empties an arc
-or balances a node, which is why there are at most n + m pieces, and at most m cycles (Theorem 1.4.1).
+A node's imbalance is e(i) = inflow − outflow. Supplies are left out, so the flow runs from deficit nodes,
+with e(i) < 0, to excess nodes, with e(i) > 0. Each piece that is peeled off empties an arc or balances a
+node, which is why there are at most n + m pieces, and at most m cycles (Theorem 1.4.1).
 """
 
 from collections import deque
@@ -93,14 +93,7 @@ def peel(
         origin = _choice(start, deficits or list(dict.fromkeys(move.start for move in remaining)))
         walk = _walk(network, origin, remaining, imbalance, follow)
         piece = _piece_at_end(network, walk, remaining, imbalance)
-        yield Traced(
-            line=2,
-            remaining=dict(remaining),
-            imbalance=dict(imbalance),
-            pieces=pieces,
-            walk=walk,
-            piece=piece,
-        )
+        yield Traced(2, dict(remaining), dict(imbalance), pieces, walk, piece)
 
         for move in piece.moves:
             remaining[move] -= piece.amount
@@ -137,7 +130,10 @@ def steps(
 
 @dataclass(frozen=True, repr=False)
 class Decomposition(ShownAsTable):
-    """The pieces of a flow, in the order in which they were found."""
+    """The `pieces` of a flow, in the order in which they were found; or just its `paths`, or its `cycles`.
+
+    Each has its `nodes`, `arcs`, `amount` and `cost` a unit. `cost` here is the total of them all.
+    """
 
     pieces: tuple[Piece, ...]
 

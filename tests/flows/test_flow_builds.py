@@ -50,6 +50,7 @@ def name_of(value):
                 "leaving = max(blocking, key=list(graph.edges).index)",
                 "move = (i, j, 'forward') if reduced <= 0 else (j, i, 'backward')",
                 "pi = {next(iter(graph)): 1}",
+                "while False:",
                 "if abs(reduced) >= 1e-09 and room(graph, flow, move) > 1e-09:",
             },
         ),

@@ -1,6 +1,7 @@
 """The network drawing, the frames and the playgrounds, without a browser."""
 
 from itertools import combinations
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -17,6 +18,7 @@ from ttp_core.views.networks import drawing, flow_changes, flow_steps, flows, la
 from ttp_core.views.networks.graph_basics import pick_keys
 from ttp_core.widgets.networks import flows as play
 from ttp_core.widgets.networks import graph_basics, peeling
+from ttp_core.widgets.networks.flows import Editor, residual
 
 ODD = "<b>$5 & $6"
 
@@ -206,3 +208,18 @@ def test_the_potentials_playground_gives_nothing_away_until_a_potential_moves():
     )
     assert "cycle" not in start
     assert "−πb = −16" in raised
+
+
+def test_the_editor_gives_each_arc_its_own_capacity_back():
+    editor = Editor(railway())
+    editor.unlimited.value = True
+    editor.arc.value = ("Dale", "Glen")
+    editor.arc.value = ("Ash", "Bay")
+    editor.unlimited.value = False
+    assert editor.graph.edges["Ash", "Bay"]["capacity"] == 8
+
+
+def test_a_residual_arc_is_read_out_in_words():
+    shown = unquote(residual(railway(), dispatchers_plan()).frame.picture.svg())
+    assert "Move(" not in shown
+    assert "Ash (backward)" in shown

@@ -2,13 +2,14 @@ from playwright.sync_api import expect
 
 SETUP = """
 from ttp_core import decomposition
-from ttp_core.examples import plans, railway
+from ttp_core.examples import plans, railway, small_railway
+from ttp_core.min_cost_flow import transportation
 from ttp_core.views.networks import pieces
 from ttp_core.widgets import Stepper
-from ttp_core.widgets.networks import flows
+from ttp_core.widgets.networks import by_hand, flows
 from ttp_core.widgets.networks import graph_basics
 from ttp_core.widgets.networks import peeling
-rail, plan = railway(), plans.dispatchers_plan()
+rail, plan, pool = railway(), plans.dispatchers_plan(), small_railway.wagon_pool()
 """
 
 
@@ -57,3 +58,23 @@ def test_clicks_on_nodes_and_arcs_make_walks_peel_flows_and_edit_networks(lab):
     cost.fill("4")
     cost.press("Enter")
     expect(editor.locator(".sentence")).to_contain_text("costs 70. At first it was 74")
+
+
+def test_clicks_on_cells_pivot_and_clicks_on_stations_augment(lab):
+    page = lab.open_cells(
+        SETUP,
+        "by_hand.pivoting(pool, transportation.north_west_corner(pool))",
+        "by_hand.augmenting(small_railway.at_harvest(), 'Ash', 'Elm', plans.grain_plan())",
+    )
+    table, paths = (page.locator(".board").nth(place) for place in range(2))
+    for board, name, sentence in [
+        (table, "cell Ash → Elm", "would add 4 to the cost"),
+        (table, "cell Ford → Elm", "Click the arc that leaves"),
+        (table, "cell Ford → Dale", "5 went round"),
+        (paths, "node Bay", "so far: Ash → Bay"),
+        (paths, "node Cove", "so far: Ash → Bay → Cove"),
+        (paths, "node Glen", "Cove → Glen"),
+        (paths, "node Elm", "from 9 to 11"),
+    ]:
+        board.get_by_role("button", name=name).click()
+        expect(board.locator(".sentence")).to_contain_text(sentence)

@@ -101,7 +101,7 @@ def test_an_interrupt_keeps_a_feasible_flow(monkeypatch):
     ("options", "message"),
     [
         ({"tree": CORNER[:-1]}, "does not join Elm to Ash. It needs 6 arcs"),
-        ({"tree": [*CORNER, ("Ford", "Bay")]}, "the cycle Ford → Bay ← Ash → Cove ← Ford"),
+        ({"tree": [*CORNER, ("Ford", "Bay")]}, "the cycle Ash → Bay ← Ford → Cove ← Ash"),
         ({"tree": [*CORNER, CORNER[0]]}, "Ash → Bay twice"),
         ({"tree": [("Bay", "Ash")]}, "Write its tail first"),
         ({"tree": ["Ash", "Bay"]}, "names 'Ash', which is not an arc"),

@@ -1,12 +1,14 @@
-"""Two ways to see how a network hangs together: its incidence matrix and its cuts."""
+"""How a network hangs together: its incidence matrix, its cuts and its cycles."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ttp_core.graphs.network import Arc, Graph, Node, checked
+from ttp_core.graphs.network import Arc, Graph, Move, Node, checked
 from ttp_core.graphs.numbers import Number
 
 
@@ -55,3 +57,12 @@ def cut(graph: Graph, nodes: Iterable[Node]) -> Cut:
     capacity = sum(network.capacity[arc] for arc in forward) - sum(network.lower[arc] for arc in backward)
     ordered = tuple(node for node in network.nodes if node in inside)
     return Cut(ordered, forward, backward, network.plain(supply), network.plain(capacity))
+
+
+def cycle_in(arcs: Iterable[Arc]) -> tuple[Move, ...]:
+    """A cycle among these arcs, directed or not; or (), if they are a forest."""
+    graph: nx.MultiDiGraph = nx.MultiDiGraph([(arc[0], arc[1], arc, {}) for arc in arcs])
+    with suppress(nx.NetworkXNoCycle):
+        edges = nx.find_cycle(graph, orientation="ignore")
+        return tuple((Move.along if way == "forward" else Move.against)(arc) for *_, arc, way in edges)
+    return ()

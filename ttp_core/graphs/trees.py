@@ -9,7 +9,10 @@ from ttp_core.graphs.numbers import Number
 
 @dataclass(frozen=True)
 class Tree:
-    """Each node reached has its `distance` from the root, and the move that it was `reached_by`."""
+    """Each node reached has its `distance` from the root, and the move that it was `reached_by`.
+
+    Both are dicts by node. For a route, ask `nodes_to`, `arcs_to` or `path_to`.
+    """
 
     root: Node
     distance: dict[Node, Number]

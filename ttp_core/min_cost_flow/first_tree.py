@@ -4,12 +4,12 @@ import math
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from enum import Enum
-from itertools import pairwise
 
 import networkx as nx
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import Arc, Move, Network, Number, arc_name, route_name
+from ttp_core.graphs import Arc, Network, Number, arc_name, route_name
+from ttp_core.graphs.structure import cycle_in
 from ttp_core.min_cost_flow.flows import broken_bounds, surpluses
 from ttp_core.min_cost_flow.spanning_tree import SpanningTree
 
@@ -92,21 +92,15 @@ def _arcs(network: Network, arcs: Iterable[Arc], what: str) -> list[Arc]:
 
 
 def _require_spanning(network: Network, tree: list[Arc]) -> None:
-    forest: nx.Graph = nx.empty_graph(network.nodes)
-    parts = nx.utils.UnionFind(network.nodes)
-    for arc in tree:
-        if parts[arc[0]] == parts[arc[1]]:
-            back = [
-                (i, forest.edges[i, j]["arc"]) for i, j in pairwise(nx.shortest_path(forest, *arc[1::-1]))
-            ]
-            cycle = [Move.along(arc), *(Move.along(a) if a[0] == i else Move.against(a) for i, a in back)]
-            raise InputError(f"That is not a tree: it contains the cycle {route_name(cycle)}.")
-        parts.union(*arc[:2])
-        forest.add_edge(*arc[:2], arc=arc)
     if not network.nodes:
         raise InputError("The network has no nodes, so it has no spanning tree.")
-    if apart := [node for node in network.nodes if parts[node] != parts[network.nodes[0]]]:
+    root, forest = network.nodes[0], nx.empty_graph(network.nodes, nx.MultiGraph)
+    forest.add_edges_from(arc[:2] for arc in tree)
+    if len(tree) > len(forest) - nx.number_connected_components(forest):
+        raise InputError(f"That is not a tree: it contains the cycle {route_name(cycle_in(tree))}.")
+    joined = nx.node_connected_component(forest, root)
+    if apart := [node for node in network.nodes if node not in joined]:
         raise InputError(
-            f"That tree does not join {apart[0]} to {network.nodes[0]}. It needs {len(network.nodes) - 1} "
-            f"arcs, even if some carry nothing, but it has {len(tree)}."
+            f"That tree does not join {apart[0]} to {root}. It needs {len(forest) - 1} arcs, even if some "
+            f"carry nothing, but it has {len(tree)}."
         )

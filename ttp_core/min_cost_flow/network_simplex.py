@@ -113,16 +113,16 @@ def steps(graph: Graph, *, tree: Iterable[Arc] | None = None, full: Iterable[Arc
     for pivot in pivots(basis):
         now = state(basis)
         if made:
-            yield Pivoted(line=4, **now, **made)
+            yield Pivoted(line=3, **now, **made)
         change = closing(basis, pivot.entering)
-        yield Entering(line=2, **now, **change)
+        yield Entering(line=1, **now, **change)
         if pivot.theta == math.inf:
             yield _unbounded(network, basis, pivot)
             return
         made = change | {"amount": pivot.theta, "leaving": basis.network.arcs[pivot.leaving]}
-        yield Leaving(line=3, **now, **made)
+        yield Leaving(line=2, **now, **made)
     if made:
-        yield Pivoted(line=4, **state(basis), **made)
+        yield Pivoted(line=3, **state(basis), **made)
     yield _ending(network, basis)
 
 
@@ -148,7 +148,7 @@ def solve(graph: Graph, *, tree: Iterable[Arc] | None = None, full: Iterable[Arc
                 yield _unbounded(network, basis, pivot)
                 return
             if count % 1000 == 0:
-                yield Step(line=2, flow=dict(zip(network.arcs, basis.flow, strict=False)))
+                yield Step(line=1, flow=dict(zip(network.arcs, basis.flow, strict=False)))
         yield _ending(network, basis)
 
     return run(balanced(graph), milestones, "network simplex", "thousand pivots")
@@ -217,10 +217,10 @@ def _first_that_may_enter(basis: SpanningTree) -> int | None:
 def _unbounded(network: Network, basis: SpanningTree, pivot: Pivot) -> Step:
     """A cycle with no limit makes the problem unbounded only if there is a feasible flow at all."""
     now = state(basis)
-    found = any_feasible_flow(network) if any(now["artificial"].values()) else Step(3, now["flow"])
+    found = any_feasible_flow(network) if any(now["artificial"].values()) else Step(2, now["flow"])
     if isinstance(found, Infeasible):
-        return Infeasible(line=3, flow=found.flow, cut=found.cut)
-    return Unbounded(line=3, flow=found.flow, cycle=closing(basis, pivot.entering)["cycle"])
+        return Infeasible(line=2, flow=found.flow, cut=found.cut)
+    return Unbounded(line=2, flow=found.flow, cycle=closing(basis, pivot.entering)["cycle"])
 
 
 def _ending(network: Network, basis: SpanningTree) -> Step:
@@ -229,9 +229,9 @@ def _ending(network: Network, basis: SpanningTree) -> Step:
     stranded = [x for arc, x in now["artificial"].items() if x and arc[1] is ROOT]
     if stranded and max(stranded) > negligible(network, now["flow"]):
         # Potentials near +M lie behind full arcs, or else flow would go on to those near −M.
-        return Infeasible(line=5, flow=now["flow"], cut=cut(network, [i for i in pi if pi[i] > 0]))
+        return Infeasible(line=4, flow=now["flow"], cut=cut(network, [i for i in pi if pi[i] > 0]))
     if now["artificial"]:  # every potential holds the same M, which can go
         lowest = min(pi.values())
         pi = {node: potential - lowest for node, potential in pi.items()}
     real = tuple(arc for arc in now["tree"] if arc not in now["artificial"])
-    return Proved(line=5, flow=now["flow"], potentials=pi, tree=real, artificial={})
+    return Proved(line=4, flow=now["flow"], potentials=pi, tree=real, artificial={})

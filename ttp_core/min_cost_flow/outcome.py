@@ -14,7 +14,7 @@ from ttp_core.tables import ShownAsTable, Table
 
 _MOST_BITS = 2000  # beyond this, scaled whole numbers are no quicker than fractions
 NOTHING_TO_SEND = (
-    "No node has a supply, so it is cheapest to send nothing. For the most that the network can carry from "
+    "No node has a supply, and it is cheapest to send nothing. For the most that the network can carry from "
     "one node to another, use max_flow.solve(graph, source, sink)."
 )
 

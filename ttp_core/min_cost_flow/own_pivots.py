@@ -40,7 +40,7 @@ def enter(network: Network, step: AtTree, arc: Arc) -> Entering:
             f"{name} can only carry {way}. Its reduced cost is {reduced}, so each unit {way} would {effect}."
         )
     basis = _basis(network, step)
-    return Entering(line=2, **state(basis), **closing(basis, network.arcs.index(arc)))
+    return Entering(line=1, **state(basis), **closing(basis, network.arcs.index(arc)))
 
 
 def leave(network: Network, step: Entering, arc: Arc) -> Leaving:
@@ -57,20 +57,20 @@ def leave(network: Network, step: Entering, arc: Arc) -> Leaving:
             f"{name} would stop θ at {written(rooms[arc])}, but by then another arc of the cycle would have "
             "gone below empty or above full."
         )
-    return Leaving(**vars(step) | {"line": 3}, amount=theta, leaving=arc)
+    return Leaving(**vars(step) | {"line": 2}, amount=theta, leaving=arc)
 
 
 def pivot(network: Network, step: Leaving) -> Pivoted:
     basis, entering = _basis(network, step), network.arcs.index(step.cycle[0].arc)
     basis.pivot(basis.cycle(entering), step.amount, entering, network.arcs.index(step.leaving))
-    return Pivoted(**vars(step) | state(basis) | {"line": 4})
+    return Pivoted(**vars(step) | state(basis) | {"line": 3})
 
 
 def proof(network: Network, step: AtTree) -> Proved | None:
     """The last step, if no arc may enter."""
     if any(saving(network, step, arc) > 0 for arc in network.arcs):
         return None
-    return Proved(line=5, **state(_basis(network, step)))
+    return Proved(line=4, **state(_basis(network, step)))
 
 
 def _basis(network: Network, step: AtTree) -> SpanningTree:

@@ -23,7 +23,7 @@ def entering_move(graph: nx.DiGraph, flow: dict, pi: dict) -> tuple | None:
     for i, j, cost in graph.edges(data="cost"):
         reduced = cost - pi[i] + pi[j]
         move = (i, j, "forward") if reduced < 0 else (j, i, "backward")
-        if abs(reduced) > 1e-9 and room(graph, flow, move) > 1e-9:  # not 0, for decimals leave crumbs
+        if abs(reduced) > 1e-9 and room(graph, flow, move) > 1e-9:  # decimals leave crumbs
             return move
     return None
 

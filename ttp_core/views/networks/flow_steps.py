@@ -74,7 +74,7 @@ def _frame(
     facts = {"cost of the flow": written(total_cost(network, step.flow))}
     if waiting := sum(amount for amount in surpluses(network, step.flow).values() if amount > 0):
         facts["still to send"] = written(waiting)
-    tables = [Table.of_facts(facts), *([_moves(network, step, found)] if found else [])]
+    tables = [Table.of_facts(facts), *([moves_table(network, step.flow, found)] if found else [])]
     sentence, question = words(network, step)
     if isinstance(step, Optimal) and not any(network.supply.values()) and not any(step.flow.values()):
         sentence = NOTHING_TO_SEND
@@ -164,12 +164,11 @@ def _cancelling(network: Network, step: Step) -> tuple[str, str]:
     )
 
 
-def _moves(network: Network, step: Step, moves: tuple[Move, ...]) -> Table:
-    rooms = map(Residual(network, step.flow).room, moves)
-    return Table(
-        [f"from {moves[0].start} to", *(move.end for move in moves)],
-        [["cost", *map(written, _costs(network, moves))], ["room", *map(written, rooms)]],
-    )
+def moves_table(network: Network, flow: Flow, moves: tuple[Move, ...], *, priced: bool = True) -> Table:
+    """The room of each move, and if `priced` its cost."""
+    costs, rooms = _costs(network, moves), map(Residual(network, flow).room, moves)
+    rows = [["cost", *map(written, costs)]] * priced + [["room", *map(written, rooms)]]
+    return Table([f"from {moves[0].start} to", *(move.end for move in moves)], rows)
 
 
 def _costs(network: Network, moves: tuple[Move, ...]) -> list[Number]:

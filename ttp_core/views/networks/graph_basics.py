@@ -7,6 +7,7 @@ import networkx as nx
 
 from ttp_core import graphs
 from ttp_core.graphs import Arc, Node, arc_name, route_name, written
+from ttp_core.graphs.structure import cycle_in
 from ttp_core.tables import Cell, Mark, Table
 from ttp_core.views import Frame, style
 from ttp_core.views.frame import Verdict
@@ -27,29 +28,11 @@ def neighbourhood(graph: nx.DiGraph, node: Node) -> Frame:
     leaving, entering = network.outgoing[node], network.incoming[node]
     arcs = {move.arc: ArcLook("in", "used", dashed=True) for move in entering}
     arcs |= {move.arc: ArcLook("out", "focus") for move in leaving}
-    rows = [
-        [
-            Cell(value, "band" if i == node else None)
-            for value in (
-                i,
-                ", ".join(str(move.end) for move in network.outgoing[i]),
-                graph.out_degree(i),
-                graph.in_degree(i),
-            )
-        ]
-        for i in network.nodes
-    ]
-    rows.append(
-        [
-            Cell(value)
-            for value in (
-                "total",
-                "",
-                sum(d for _, d in graph.out_degree),
-                sum(d for _, d in graph.in_degree),
-            )
-        ]
-    )
+    rows: list[Sequence[object]] = []
+    for i, moves in network.outgoing.items():
+        row = i, ", ".join(str(move.end) for move in moves), len(moves), len(network.incoming[i])
+        rows.append([Cell(value, "band" if i == node else None) for value in row])
+    rows.append(["total", "", len(network.arcs), len(network.arcs)])
     sentence = (
         f"{node} is the tail of {counted(len(leaving), 'arc')} and the head of {len(entering)}, so its "
         f"degree is {len(leaving) + len(entering)}. Its list A(i): {listed(m.end for m in leaving)}. "
@@ -92,17 +75,10 @@ def walk(graph: nx.DiGraph, stops: Sequence[Node | Arc]) -> Frame:
 
 def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
     """Whether these arcs make a spanning tree, and why not."""
-    kept: nx.MultiDiGraph = nx.MultiDiGraph()
-    kept.add_nodes_from(graph)
-    for arc in chosen:
-        kept.add_edge(arc[0], arc[1], key=arc)
-    components = nx.number_weakly_connected_components(kept)
+    kept = nx.empty_graph(graph.nodes)
+    kept.add_edges_from(arc[:2] for arc in chosen)
+    components, cycle = nx.number_connected_components(kept), cycle_in(chosen)
     arcs = dict.fromkeys(chosen, ArcLook(emphasis="used"))
-    try:
-        edges = nx.find_cycle(kept, orientation="ignore")
-    except nx.NetworkXNoCycle:
-        edges = []
-    cycle = [(graphs.Move.along if way == "forward" else graphs.Move.against)(arc) for *_, arc, way in edges]
     if cycle:
         arcs |= {move.arc: ArcLook(emphasis="bad") for move in cycle}
         sentence = (

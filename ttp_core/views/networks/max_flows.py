@@ -8,12 +8,11 @@ from ttp_core import max_flow, min_cost_flow
 from ttp_core.graphs import Arc, Cut, Move, Network, Node, checked, route_name, written
 from ttp_core.max_flow import Found, Optimal, Result, Sent, Step, Unbounded
 from ttp_core.min_cost_flow import Flow
-from ttp_core.min_cost_flow.residual import Residual
 from ttp_core.tables import Table
 from ttp_core.views import Frame, View, style
 from ttp_core.views.networks import drawing, flows
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook
-from ttp_core.views.networks.flow_steps import undoing, used_up
+from ttp_core.views.networks.flow_steps import moves_table, undoing, used_up
 from ttp_core.views.wording import added, counted, listed
 
 _LONGEST_SUM = 8  # terms
@@ -34,15 +33,15 @@ def augmenting(graph: nx.DiGraph, source: Node, sink: Node) -> View:
         )
         tables = [Table.of_facts({"value of the flow": written(step.value)})]
         if found:
-            tables.append(rooms_along(Residual(network, step.flow), found))
+            tables.append(moves_table(network, step.flow, found, priced=False))
         sentence, question = words(network, step, source, sink)
         return Frame(sentence, picture, tables, step.line, question)
 
     pseudocode = [
         "start with a feasible flow, such as 0",
-        "while the residual network has a path from source to sink:",
+        "while there is an augmenting path:",
         "    send along it all that there is room for",
-        "the nodes that can still be reached give a minimum cut",
+        "the last search gives a minimum cut",
     ]
     return View("Augmenting paths", pseudocode, draw)
 
@@ -92,12 +91,6 @@ def beside_rooms(
     key = "The residual network: room; " + ("shaded: reached" if cut else "a dashed arc takes flow back")
     drawing.draw(residual, arcs=looks, nodes=nodes, key=key, pos=places, ax=right, thinned=True)
     return picture
-
-
-def rooms_along(residual: Residual, path: Sequence[Move]) -> Table:
-    """The room of each move of a path."""
-    rooms = [written(residual.room(move)) for move in path]
-    return Table([f"from {path[0].start} to", *(move.end for move in path)], [["room", *rooms]])
 
 
 def words(network: Network, step: Step, source: Node, sink: Node) -> tuple[str, str]:

@@ -66,7 +66,7 @@ def modelling(graph: nx.DiGraph) -> View:
         arcs, nodes, key = flows.result_looks(network, result)
         sentence = f"The problem is {result.status}. {result.reason}"
         if result.objective is not None:
-            sentence = f"The solver's flow meets every row and bound, and costs {written(result.objective)}."
+            sentence = f"The solver's flow meets every constraint, and costs {written(result.objective)}."
         table = Table(["arc", "flow"], [[arc_name(arc), x] for arc, x in result.flow.items() if x])
         picture = drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, thinned=True)
         return Frame(sentence, picture, [table], line=2, question="What will the cheapest flow cost?")

@@ -53,7 +53,7 @@ def marking(graph: nx.DiGraph) -> View:
 
     pseudocode = [
         "mark the source and put it on the list",
-        "while the list is not empty, look at its oldest (or newest) node i:",
+        "while the list is not empty, look at its oldest node i (for a stack: its newest):",
         "    if an arc leads to an unmarked node j: mark j and list it",
         "    otherwise: take i off the list",
     ]

@@ -64,7 +64,7 @@ def _table(network: Network, step: Step) -> Table:
         return Cell(history[count].get(node, math.inf), "band" if fell else None)
 
     rows = [[str(node), *(cell(node, count) for count in shown)] for node in network.nodes]
-    return Table(["after sweep", *shown], rows)
+    return Table(["after pass", *shown], rows)
 
 
 def _sentence(network: Network, step: Step) -> str:

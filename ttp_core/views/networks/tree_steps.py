@@ -37,8 +37,7 @@ def pivoting(graph: nx.DiGraph) -> View:
 
     pseudocode = [
         "start with a feasible tree and its potentials",
-        "while an arc outside it would lower the cost:",
-        "    it enters, and closes a cycle",
+        "while an arc may enter, close its cycle:",
         "    the arc with least room, θ, leaves",
         "    send θ round; update the potentials",
         "the potentials prove the flow optimal",
