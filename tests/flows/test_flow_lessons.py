@@ -307,3 +307,13 @@ def test_the_answers_of_lesson_04e():
     assert {arc: first.flow[arc] for arc in first.tree} == lesson04e.corner.answer
     assert list(first.potentials.values()) == [0, -2, -4, -5, -8, -10]
     assert pivots[0] == (*lesson04e.one_pivot.answer, 58)
+
+
+def test_the_large_table_of_lesson_04e_gains_by_its_pivots():
+    km = dict(nx.shortest_path_length(country.railway(), weight="cost"))
+    yards, stations = dict.fromkeys(range(3, 200, 20), 6), {74 * k % 200: 3 for k in range(20)}
+    large = transportation.network(yards, stations, [[km[i][j] for j in stations] for i in yards])
+    start = lesson04e.tree_flow(large, corner := transportation.north_west_corner(large))
+    flow = lesson04e.network_simplex.loop(large, corner, start)
+    assert [min_cost_flow.total_cost(large, x) for x in (start, flow)] == [14091, 5301]
+    assert min_cost_flow.solve(large).objective == 5301

@@ -5,6 +5,7 @@ arc. Books call its potentials u and v, with u_i + v_j = c_ij in the tree: u_i i
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import networkx as nx
 
@@ -14,7 +15,7 @@ from ttp_core.min_cost_flow.flows import balanced
 
 
 def network(
-    supplies: Mapping[Node, Number], demands: Mapping[Node, Number], costs: Sequence[Sequence[Number]]
+    supplies: Mapping[Any, Number], demands: Mapping[Any, Number], costs: Sequence[Sequence[Number]]
 ) -> nx.DiGraph:
     """The network of a table: `costs` has a row for each of the `supplies`, and a column for each demand.
 

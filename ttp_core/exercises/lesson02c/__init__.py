@@ -17,17 +17,10 @@ from ttp_core.exercises.lesson02c.given import rota as rota
 from ttp_core.graphs import arc_name
 from ttp_core.views.wording import counted, listed
 
-YARD: nx.DiGraph = nx.DiGraph()
-YARD.add_nodes_from(
-    (node, {"pos": place})
-    for node, place in zip("sabcdt", [(0, 1), (2, 2), (2, 0), (5, 2), (5, 0), (7, 1)], strict=True)
-)
-YARD.add_edges_from(
-    (i, j, {"capacity": capacity})
-    for (i, j), capacity in zip(
-        ["sa", "sb", "ac", "ad", "bd", "cb", "dc", "ct", "dt"], [7, 6, 3, 5, 4, 2, 2, 8, 4], strict=True
-    )
-)
+_TRACKS = {"sa": 7, "sb": 6, "ac": 3, "ad": 5, "bd": 4, "cb": 2, "dc": 2, "ct": 8, "dt": 4}
+_PLACES = {"s": (0, 1), "a": (2, 2), "b": (2, 0), "c": (5, 2), "d": (5, 0), "t": (7, 1)}
+YARD: nx.DiGraph = nx.DiGraph([(*ends, {"capacity": capacity}) for ends, capacity in _TRACKS.items()])
+nx.set_node_attributes(YARD, _PLACES, "pos")
 KNOWS = {"P": [1, 4], "Q": [2, 3, 5], "R": [4, 6], "S": [1, 6], "T": [3, 4, 5], "U": [1, 4, 6]}
 
 
@@ -120,12 +113,13 @@ def most_shifts(knows: Mapping, limit: Mapping, needs: Mapping) -> object:
     answer=most_shifts,
 )
 def shifts(function: Callable) -> None:
-    for rule, *trial in [
+    trials: list[tuple] = [
         ("Does each driver keep to the limit?", {"A": [1, 2, 3]}, {"A": 2}, {1: 1, 2: 1, 3: 1}),
         ("Is a train's need its limit?", {"A": [1], "B": [1], "C": [1]}, dict.fromkeys("ABC", 1), {1: 2}),
         ("Can a driver take two seats on one train?", {"A": [1]}, {"A": 2}, {1: 2}),
         ("An early choice may need undoing.", {"A": [1, 2], "B": [1]}, {"A": 1, "B": 1}, {1: 1, 2: 1}),
-    ]:
+    ]
+    for rule, *trial in trials:
         if (given := plain(function(*trial))) != (right := most_shifts(*trial)):
             raise Mistake(f"For {', '.join(map(str, trial))} the answer is {right}, not {given!r}. {rule}")
 

@@ -14,8 +14,8 @@ def rooms(graph: nx.DiGraph, flow: Mapping) -> dict:
     A move is (start, end, "forward" or "backward"). An arc with no capacity is unlimited.
     """
     leaving: dict = {node: {} for node in graph}
-    for i, j, capacity in graph.edges(data="capacity"):
-        forward = math.inf if capacity is None else capacity - flow[i, j]
+    for i, j, data in graph.edges(data=True):
+        forward = math.inf if data.get("capacity") is None else data["capacity"] - flow[i, j]
         for move, room in ((i, j, "forward"), forward), ((j, i, "backward"), flow[i, j]):
             if room > _ROUNDING:
                 leaving[move[0]][move] = room

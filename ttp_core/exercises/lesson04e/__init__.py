@@ -77,7 +77,7 @@ def break_even(price: int) -> None:
 
 
 def least_cost_tree(graph: nx.DiGraph) -> list:
-    left = {node: abs(supply) for node, supply in graph.nodes(data="supply")}
+    left = {node: abs(graph.nodes[node]["supply"]) for node in graph}
     rows, tree = {i for i, _ in graph.edges}, []
     for i, j in sorted(graph.edges, key=lambda arc: graph.edges[arc]["cost"]):
         if i in left and j in left:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import networkx as nx
 
@@ -177,7 +178,8 @@ def _require_pivot(network: Network, step: Entering, answer: object) -> Leaving:
     if not isinstance(pair := plain(answer), tuple) or len(pair) != 2 or isinstance(pair[0], dict):
         raise Mistake(f"Return a pair, the new tree and the new flow, not {brief(answer)}.", step)
     (tree, flow), both = pair, {*step.tree, step.cycle[0].arc}
-    theta, name = min(own_pivots.room(network, step, move) for move in step.cycle), route_name(step.cycle)
+    theta: Any = min(own_pivots.room(network, step, move) for move in step.cycle)
+    name = route_name(step.cycle)
     whose = f"The cycle {name} has room for θ = {written(theta)}. After the pivot, your flow"
     require_flow(flow, augment(dict(step.flow), _plain_moves(step), theta), whose)
     if len(tree) != len(step.tree) or len(gone := both - set(tree)) != 1:

@@ -12,7 +12,7 @@ from ttp_core.graphs import Arc, Network, Node, arc_name, checked, written
 from ttp_core.min_cost_flow import transportation
 from ttp_core.min_cost_flow.network_simplex import AtTree, Entering, Leaving, Pivoted
 from ttp_core.views import style
-from ttp_core.views.networks import drawing
+from ttp_core.views.networks import drawing, flows
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 5, 6, 8
 _IN_TREE, _ON_CYCLE, _LEAVING = "#dcedf8", "#fdeec9", "#fbe3d3"
@@ -34,9 +34,7 @@ def problem(graph: nx.DiGraph) -> style.Picture:
         raise InputError(f"A table has up to {_MOST_ROWS} rows and {_MOST_COLUMNS} columns, and no bounds.")
     costs = "; ".join(f"{arc_name(arc)}: {written(cost)}" for arc, cost in network.cost.items())
     picture, (left, right) = drawing.panels(f"A transportation problem, with the costs {costs}.", 2)
-    nodes = {
-        node: drawing.NodeLook(f"{supply:+}".replace("-", "−")) for node, supply in graph.nodes("supply")
-    }
+    nodes = {node: drawing.NodeLook(note) for node, note in flows.supply_notes(network).items()}
     drawing.draw(graph, nodes=nodes, key="at nodes: supply (+) or demand (−)", ax=left)
     draw(right, network, None, {})
     return picture
@@ -44,8 +42,9 @@ def problem(graph: nx.DiGraph) -> style.Picture:
 
 def signs(step: AtTree | None) -> dict[Arc, int]:
     """The arcs that are about to gain θ (1) or lose it (−1)."""
-    is_open = isinstance(step, Entering) and not isinstance(step, Pivoted)
-    return {move.arc: move.sign for move in step.cycle} if isinstance(step, Entering) and is_open else {}
+    if isinstance(step, Entering) and not isinstance(step, Pivoted):
+        return {move.arc: move.sign for move in step.cycle}
+    return {}
 
 
 def draw(ax: Axes, network: Network, step: AtTree | None, picks: Mapping[Arc, str]) -> None:
