@@ -36,9 +36,8 @@ def examine(browser: Browser, file: Path, *, pictures: bool = False) -> Report:
     with browser.new_context(offline=True, viewport={"width": 1280, "height": 720}) as context:
         context.set_default_timeout(PATIENCE_MS)
         page, address = context.new_page(), file.resolve().as_uri()
-        page.on(
-            "request", lambda asked: asked.url == address or report.faults.append(f"asks for {asked.url}")
-        )
+        asked: list[str] = []
+        page.on("request", lambda request: asked.append(request.url))
         page.on("pageerror", lambda error: report.faults.append(f"its script fails: {error}"))
         page.goto(address)
         page.wait_for_selector("body.ready", state="attached")
@@ -53,6 +52,7 @@ def examine(browser: Browser, file: Path, *, pictures: bool = False) -> Report:
             report.faults += [f"slide {index + 1} ({slide['title']}) {fault}" for fault in slide["faults"]]
             if pictures:
                 report.pictures.append(page.screenshot(animations="disabled"))
+    report.faults += [f"asks for {other}" for other in asked if other != address]
     if not FEWEST_SLIDES <= report.slides <= MOST_SLIDES:
         report.faults.append(f"has {report.slides} slides, and a lecture about 20 to 35")
     return report

@@ -26,7 +26,7 @@ SOURCES = "[...jupyterapp.shell.currentWidget.model.cells].map(cell => cell.shar
 def host(site):
     with hosting(site) as host:
         yield host
-    # JupyterLite also asks the site about the reader's own folders, and first looks for a picture beside the app.
+    # JupyterLite also asks about the reader's own folders, and first looks for a picture beside the app.
     assert [path for path in host.sent if not path.exists() and path.suffix not in (".json", ".png")] == []
 
 

@@ -98,7 +98,7 @@ def _precompile(folder: Path, pyodide: Path, skipped: list[str]) -> bool:
     """Only Pyodide itself is sure to write its own bytecode, and it takes Node.js to run it."""
     if node := shutil.which("node"):
         script = [HERE / "run_python.mjs", pyodide / RUNTIME[0], folder, HERE / "precompile.py", *skipped]
-        subprocess.run([node, *script], check=True)
+        subprocess.run([node, *map(str, script)], check=True)
     return bool(node)
 
 

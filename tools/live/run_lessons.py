@@ -23,13 +23,15 @@ async def main() -> None:
     def shown(data: dict[str, Any], *_: object) -> None:
         texts.append(data.get("text/plain", ""))
 
+    def warned(_stream: str, text: str) -> None:
+        if not is_progress(text):
+            faults.append(text)
+
     shell.send_comm = lambda *_: None
     shell.display_pub.display_data_callback = shown
     shell.displayhook.publish_execution_result = lambda _count, data, _metadata: shown(data)
     pyodide_kernel.stdout_stream.publish_stream_callback = lambda _name, text: texts.append(text)
-    pyodide_kernel.stderr_stream.publish_stream_callback = lambda _name, text: (
-        is_progress(text) or faults.append(text)
-    )
+    pyodide_kernel.stderr_stream.publish_stream_callback = warned
     for path in sorted(Path().glob("*.ipynb")):
         start = time.perf_counter()
         for cell in json.loads(path.read_bytes())["cells"]:

@@ -56,8 +56,9 @@ def run(path: Path, *, stepping: bool = True, folder: Path | None = None) -> Not
     client.store_widget_state = client.record_timing = False
     client.extra_arguments = [f"--ext={__name__}", "--HistoryManager.hist_file=:memory:", "--log-level=ERROR"]
     bar = tqdm(desc=str(path), total=len(notebook.cells), unit="cell", leave=False, disable=None)
+    client.on_cell_start = lambda cell, cell_index: bar.update()
     started: list[int] = []
-    client.on_cell_start = lambda cell, cell_index: (started.append(cell_index), bar.update())
+    client.on_cell_execute = lambda cell, cell_index: started.append(cell_index)
     environment = os.environ | {"TTP_STATIC": "1" * stepping}
     with bar, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         folder = folder or (Path(scratch) if path.resolve().is_relative_to(places.PACKAGE) else path.parent)
@@ -104,4 +105,5 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
     formatter.for_type(Stepper, lambda run: described(run.frame(0), "stepper") | {"steps": len(run.steps)})
     formatter.for_type(LiveDiagram, lambda diagram: described(diagram.frame, "diagram"))
     formatter.for_type(Playground, lambda playground: described(playground.frame, "playground"))
+    assert shell.display_formatter
     shell.display_formatter.formatters[FRAME] = formatter

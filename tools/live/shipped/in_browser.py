@@ -39,7 +39,7 @@ def start_kernel() -> None:
 
 
 def _carry_nulls() -> None:
-    """Widgets speak JSON. Pyodide would drop a None on its way to the page, and hand a null on as `jsnull`."""
+    """Widgets speak JSON. Pyodide would drop a None on its way to the page, and make a null `jsnull`."""
     from pyodide.ffi import jsnull
     from pyodide_kernel.comm import Comm
 
