@@ -10,31 +10,31 @@ from matplotlib.text import Text
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURE = ROOT / "docs/lessons.png"
-# Each lesson's short name and its column. Its row follows from what it needs.
+# Each lesson's short name, and its place across and down.
 PLACES = {
-    "00": ("Start here", 0),
-    "01": ("Graph basics", 2),
-    "01b": ("Shortest paths", 2),
-    "02": ("Minimum cost flow", 2),
-    "02b": ("Successive paths", 1),
-    "02c": ("Maximum flow", 0),
-    "03": ("Decomposition", 1),
-    "04": ("Simplex", 3),
-    "04b": ("Duality", 3),
-    "04c": ("Branch and bound", 4),
-    "04d": ("Sensitivity", 4),
-    "04e": ("Network simplex", 2),
-    "05": ("Shared track", 3),
-    "06": ("Column generation", 2),
-    "06b": ("Your own columns", 3),
-    "07": ("Timetabling model", 1),
-    "08": ("Timetabling LP", 1),
-    "08b": ("Branch-and-price", 2),
-    "08c": ("Vehicle routes", 3),
-    "09": ("Real timetables", 1),
-    "09b": ("Proving it", 1),
-    "10": ("Your own railway", 0),
-    "11": ("Single track", 0),
+    "00": ("Start here", 0.2, 7),
+    "01": ("Graph basics", 2, 0),
+    "01b": ("Shortest paths", 2, 1),
+    "02": ("Minimum cost flow", 2, 2),
+    "02b": ("Successive paths", 1, 3),
+    "02c": ("Maximum flow", 0, 4),
+    "03": ("Decomposition", 0.85, 4),
+    "04": ("Simplex", 3, 3),
+    "04b": ("Duality", 2.7, 4),
+    "04c": ("Branch and bound", 4.05, 4),
+    "04d": ("Sensitivity", 3.25, 5),
+    "04e": ("Network simplex", 1.85, 5),
+    "05": ("Shared track", 2.5, 6),
+    "06": ("Column generation", 1.5, 7),
+    "06b": ("Your own columns", 2.7, 8),
+    "07": ("Timetabling model", 1, 8),
+    "08": ("Timetabling LP", 1, 9),
+    "08b": ("Branch-and-price", 3.45, 10),
+    "08c": ("Vehicle routes", 2.55, 11),
+    "09": ("Real timetables", 1, 11),
+    "09b": ("Proving it", 4.05, 12.4),
+    "10": ("Your own railway", 1, 12),
+    "11": ("Single track", 1, 13),
 }
 BRANCHES = {"02c", "04d", "04e", "06b", "08c", "09b", "10", "11"}
 
@@ -56,11 +56,8 @@ def summary(graph: nx.DiGraph) -> str:
 
 
 def draw(graph: nx.DiGraph) -> Figure:
-    rows = {
-        lesson: row for row, lessons in enumerate(nx.topological_generations(graph)) for lesson in lessons
-    }
-    figure = Figure(figsize=(9, 0.52 * max(rows.values()) + 0.5), facecolor="white")
-    ax = figure.add_axes((0, 0, 1, 1), xlim=(-0.55, 4.55), ylim=(max(rows.values()) + 0.5, -0.5))
+    figure = Figure(figsize=(9, 7), facecolor="white")
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, 4.55), ylim=(13.5, -0.5))
     ax.set_axis_off()
 
     def box(x: float, y: float, text: str, is_branch: bool) -> Text:
@@ -68,16 +65,16 @@ def draw(graph: nx.DiGraph) -> Figure:
         look["ls"] = "--" if is_branch else "-"
         return ax.text(x, y, text, ha="center", va="center", size=10, bbox=look)
 
-    at = {lesson: (PLACES[lesson][1], rows[lesson]) for lesson in graph}
+    at = {lesson: PLACES[lesson][1:] for lesson in graph}
     boxes = {
         lesson: box(*at[lesson], f"{lesson} {PLACES[lesson][0]}", lesson in BRANCHES) for lesson in graph
     }
     box(4.1, 0, "core", False), box(4.1, 0.8, "branch", True)
     for tail, head in graph.edges:
-        arrow = {"arrowstyle": "-|>", "color": "#555", "shrinkA": 3, "shrinkB": 3}
-        lean = 0.08 * (at[head][0] - at[tail][0])  # so that the arrows at one box do not share a point
+        arrow = {"arrowstyle": "-|>", "color": "#555", "shrinkA": 0, "shrinkB": 0}
+        lean = 0.12 * (at[head][0] - at[tail][0])  # so that the arrows at one box do not share a point
         ax.annotate(
-            "", (0.5 - lean, 1), (0.5 + lean, 0), boxes[head], boxes[tail], arrow, annotation_clip=False
+            "", (0.5 - lean, 1.3), (0.5 + lean, -0.3), boxes[head], boxes[tail], arrow, annotation_clip=False
         )
     return figure
 
