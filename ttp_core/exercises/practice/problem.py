@@ -1,6 +1,7 @@
 """A problem in a notebook: it shows itself, checks each part, and steps through its solution."""
 
 import random
+import re
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -98,8 +99,13 @@ class Problem:
         if part is not None and part not in parts:
             raise InputError(f"the parts are {', '.join(parts)}, not {part!r}")
         letters, frames = [part] if part else list(parts), []
+        given = self._question.statement().picture
         for line, letter in enumerate(letters):
-            working = [replace(frame, line=line) for frame in parts[letter].frames()]
+            working = [
+                replace(frame, sentence=words, picture=frame.picture or given, line=line, question="")
+                for frame in parts[letter].frames()
+                for words in _boxfuls(frame.sentence)
+            ]
             working[0] = replace(working[0], question=parts[letter].task)
             answer = Table([f"The answer to ({letter})"], [[row] for row in _lines(str(parts[letter].key))])
             frames += [*working[:-1], replace(working[-1], tables=[*working[-1].tables, answer])]
@@ -128,6 +134,11 @@ class Problem:
         """As the last line of the cell that has just shown it, it does not show again."""
         if self.shown_in != get_ipython().execution_count:
             display({"text/html": self._repr_html_(), "text/plain": repr(self)}, raw=True)
+
+
+def _boxfuls(text: str) -> list[str]:
+    """Whole sentences, as many at a time as a Stepper's box holds."""
+    return re.findall(r"\S.{0,260}(?:\.(?= )|$)|\S.*?(?:\.(?= )|$)", text)
 
 
 def _lines(answer: str) -> list[str]:

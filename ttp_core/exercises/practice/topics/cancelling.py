@@ -12,6 +12,7 @@ from ttp_core.graphs import Arc, Number, route_name
 from ttp_core.min_cost_flow import cycle_cancelling, total_cost
 from ttp_core.min_cost_flow.outcome import Optimal, Step
 from ttp_core.simplex import Constraint
+from ttp_core.tables import Table
 from ttp_core.views import Frame
 from ttp_core.views.networks import flow_steps, flows
 from ttp_core.views.wording import added
@@ -38,7 +39,10 @@ def attempt(chance: Random) -> Question | None:
         for step in cycles
     ]
     pi = last.potentials
-    reduced = {(i, j): c - pi[i] + pi[j] for (i, j), c in costs.items()}
+    reduced = [
+        [f"{i} → {j}", f"{last.flow[i, j]} of {capacities[i, j]}", added([c, -pi[i], pi[j]])]
+        for (i, j), c in costs.items()
+    ]
     parts = [
         Part(
             "What does this flow cost?",
@@ -68,7 +72,7 @@ def attempt(chance: Random) -> Question | None:
                 "Start every node at 0, find the shortest distances d in the final residual network, and "
                 "take π = −d. Adding a constant to them all changes nothing. An arc with room then has a "
                 "reduced cost ≥ 0, and an arc with flow has one ≤ 0.",
-                networks.arc_table(graph, "capacity", flow=last.flow, reduced_cost=reduced),
+                Table(["arc", "flow", "reduced cost"], reduced),
             ],
             rule=judges.satisfying(
                 _no_negative_arc(graph, last.flow), sign="Turn the signs: those are distances, and π = −d."

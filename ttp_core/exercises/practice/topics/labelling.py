@@ -13,7 +13,6 @@ from ttp_core.exercises.practice.question import Part, Question
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import Node, Number, Tree, arc_name, bellman_ford, dijkstra
 from ttp_core.tables import Table, number
-from ttp_core.views import Frame
 from ttp_core.views.networks import searches
 from ttp_core.views.wording import added
 
@@ -136,24 +135,15 @@ def _path(graph: nx.DiGraph, tree: Tree) -> Part:
         "".join(route): nx.path_weight(graph, route, "cost") for route in networks.routes(graph, "A", "F")
     }
     best = tree.distance["F"]
-    sentence = f"Walk back from F along the arcs that gave the labels. That path costs {number(best)}."
     return Part(
         "Give a shortest path from A to F.",
         tree.nodes_to("F"),
         "That is not a path from A to F along the arcs' directions.",
-        sentence,
+        f"Walk back from F along the arcs that gave the labels. That path costs {number(best)}.",
         form="route",
         slips=[
             (route, f"That path costs {number(cost)}, and a cheaper one exists.")
             for route, cost in costs.items()
         ],
         rule=judges.one_of(route for route, cost in costs.items() if cost == best),
-        pictured=lambda: [
-            Frame(
-                sentence,
-                networks.labelled(
-                    graph, nx.get_edge_attributes(graph, "cost"), "on arcs: cost", tree.arcs_to("F")
-                ),
-            )
-        ],
     )

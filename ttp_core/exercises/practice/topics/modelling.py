@@ -1,7 +1,6 @@
 """Turn a story into an LP or a MIP, and solve it. A wrong model or plan is told which rule it breaks."""
 
 from dataclasses import replace
-from fractions import Fraction
 from random import Random
 
 from ttp_core import branch_and_bound, simplex
@@ -18,7 +17,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
     text = "\n".join(filter(None, [story.objective, *lines, story.whole]))
     lp = simplex.linear_program(text, integers=True)
     best = branch_and_bound.solve(lp)
-    if best.objective is None or any(Fraction(x).denominator > 4 for x in best.values.values()):
+    if best.objective is None or any(4 * x % 1 for x in best.values.values()):
         return None
     if sum(map(bool, best.values.values())) < 2:
         return None

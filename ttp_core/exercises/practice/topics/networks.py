@@ -62,10 +62,7 @@ def arc_table(graph: nx.DiGraph, *attributes: str, **rows: Mapping[Arc, object])
     """A column for each arc, and a row for each of the arcs' `attributes` and of the other `rows`."""
     rows = {name: nx.get_edge_attributes(graph, name) for name in attributes} | rows
     header = ["arc", *(arc_name(arc).replace(" ", "") for arc in graph.edges)]
-    return Table(
-        header,
-        [[name.replace("_", " "), *(row.get(arc, "–") for arc in graph.edges)] for name, row in rows.items()],
-    )
+    return Table(header, [[name, *(row.get(arc, "–") for arc in graph.edges)] for name, row in rows.items()])
 
 
 def labelled(

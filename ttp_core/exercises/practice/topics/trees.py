@@ -1,4 +1,4 @@
-"""Two or three pivots of the network simplex method, from a given tree. The first has no ties."""
+"""Two or three pivots of the network simplex method, from a given tree. The first is a plain swap."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -39,7 +39,7 @@ def attempt(chance: Random) -> Question | None:
     reduced = {(i, j): c - pi[i] + pi[j] for (i, j), c in costs.items() if (i, j) not in tree}
     savings = [c if arc == full else -c for arc, c in reduced.items()]
     rooms = [capacity[m.arc] - flow[m.arc] if m.sign > 0 else flow[m.arc] for m in first.cycle]
-    if savings.count(max(savings)) > 1 or rooms.count(first.amount) > 1:
+    if savings.count(max(savings)) > 1 or rooms.count(first.amount) > 1 or rooms[0] == first.amount:
         return None
     sums = [[arc_name((i, j)), added([costs[i, j], -pi[i], pi[j]])] for i, j in reduced]
     last = networks.cheapest_flow(
@@ -66,8 +66,7 @@ def attempt(chance: Random) -> Question | None:
             "Make one pivot, on the arc that saves most a unit. Which arc enters, what amount θ goes round "
             "the cycle, and which arc leaves?",
             {"enters": first.cycle[0].arc, "amount": first.amount, "leaves": first.leaving},
-            "An empty arc saves if its reduced cost is negative, and a full one if it is positive. The "
-            "entering arc's own bounds limit θ too.",
+            "An empty arc saves if its reduced cost is negative, and a full one if it is positive.",
             f"{_pivot_in_words(first)} Its arcs have room for {listed(rooms)}, and θ is the least of those.",
             form={"enters": "arc", "amount": "number", "leaves": "arc"},
             pictured=lambda: _pictured(graph, steps[:4]),
