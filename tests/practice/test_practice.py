@@ -76,13 +76,20 @@ def test_the_form_check_reads_the_source_as_the_marking_will(shell):
     ("right", "fair", "unfair"),
     [
         ("8/3", [2.67, 2.66, 2.6667, "8/3"], [2.7, 2.65, 3]),
-        (3, [3.0000001, "3.0"], [2.999, 3.004]),
+        (3, [2.999999, 3.00001, "3.0"], [2.999, 3.004]),
         ("9/4", [2.25], [2.26]),
     ],
 )
 def test_a_fair_decimal(right, fair, unfair):
     key = Key("number", right, "", [], {})
     assert [key.judge(x).outcome for x in fair + unfair] == ["right"] * len(fair) + ["wrong"] * len(unfair)
+
+
+def test_a_plan_may_have_a_solvers_noise():
+    problem = practice("modelling:fixed-charge", seed=11)
+    assert (
+        problem.check(b=[34.999999, 0, 70.000001, 0.999999, 0, 1, 444.999999]).parts["b"].outcome == "right"
+    )
 
 
 YARD = "min 3x + 50y; need: x >= 10; open: x <= 40y; y binary"

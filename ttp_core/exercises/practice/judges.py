@@ -23,7 +23,8 @@ Rule = Mapping[str, Any]
 
 ANY_ORDER: Rule = {"kind": "any order"}
 SIGNS: dict[Outcome, str] = {"right": "✔", "wrong": "✘", "unanswered": "○", "unreadable": "⚠"}
-_NOISE, _ROUNDING = 1e-6, Fraction(1, 100)
+_NOISE = 1e-4  # a solver may give 444.999999 for 445
+_ROUNDING = Fraction(1, 100)
 _MOST_NAMED = 3  # of the constraints that an answer violates
 
 
@@ -157,7 +158,7 @@ def _strays(given: list[Any], right: list[Any]) -> str | None:
 def _violations(given: dict[str, Any], rule: Rule) -> str | None:
     if any(map(math.isinf, given.values())):
         return "Every number must be finite."
-    if broken := [name for name in rule["whole"] if given[name] % 1]:
+    if broken := [name for name in rule["whole"] if abs(given[name] - round(given[name])) > _NOISE]:
         return f"{listed(broken)} must be whole."
 
     def violated(point: Mapping[str, Fraction]) -> list[str]:
