@@ -7,7 +7,7 @@ from tiny_instances import load, second_opinion
 
 from ttp_core import LiveDiagram
 from ttp_core.errors import InputError
-from ttp_core.examples import corridors
+from ttp_core.examples import corridors, own_railway
 from ttp_core.timetabling import Timetable, solve
 from ttp_core.widgets.timetables.dispatching import Desk
 
@@ -76,3 +76,9 @@ def slower(timetable):
 def test_bad_input_is_explained(make, words):
     with pytest.raises(InputError, match=words):
         make()
+
+
+def test_a_move_is_costed_against_the_optimum_of_a_small_line():
+    line = own_railway.template()
+    said = LiveDiagram(line).replan(line.trains[0].id)
+    assert f"against {solve(line).profit:g} with no train held" in said

@@ -8,6 +8,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ttp_core import timetabling
 from ttp_core.errors import InputError
 from ttp_core.files.disk import write_whole
 from ttp_core.tables import number
@@ -177,7 +178,7 @@ class LiveDiagram(anywidget.AnyWidget):
         opening = self._opening
         if opening.upper_bound == opening.profit and not check(self.instance, opening):
             return opening.profit
-        return self._replanned(opening, ()).profit
+        return max(timetabling.solve(self.instance, time_limit=2).profit, self._replanned(opening, ()).profit)
 
     def _replanned(self, timetable: Timetable, held: Collection[str]) -> Timetable:
         from ttp_core.timetabling.solver import replan  # at the top, every lesson would wait for HiGHS
