@@ -23,7 +23,7 @@ def test_clicking_pivots_right_and_wrong(lab):
     page.get_by_role("button", name="Undo", exact=True).click()
 
     board.get_by_label("row s1, column y:").click()
-    expect(sentence).to_contain_text("Right. Pivot 1: y replaces s1")
+    expect(sentence).to_contain_text("✔ Pivot 1: y replaces s1")
     board.get_by_label("row y, column s1:").click()
     expect(sentence).to_contain_text("Wrong column")
     board.get_by_label("row s2, column x:").press("Enter")
@@ -37,7 +37,7 @@ def test_the_slider_and_the_revised_method(lab):
     )
     for slots in 15, 16, 17, 18:
         page.locator(".noUi-handle").press("ArrowRight")
-        expect(page.locator(".board .sentence")).to_contain_text(f"With track at {slots}")
+        expect(page.locator(".board .sentence")).to_contain_text(f"of track at {slots}")
     expect(page.locator(".board .sentence")).to_contain_text("This is a kink")
     page.locator(".stepper .slider").fill("9")
     expect(page.locator(".stepper .sentence")).to_contain_text("π = (−1/2, −3/2, 0)")
