@@ -159,7 +159,10 @@ def halving(size: float = 1) -> StepRule:
 
 
 def polyak(target: float) -> StepRule:
-    """The step at which L would reach `target` if it kept its slope. Best when the target is L* itself."""
+    """The `rule` θ = (target − L(w)) / ‖g‖², for `solve` or `steps`: L would reach `target` at its slope g.
+
+    It is best when the target is L* itself. Once L(w) reaches the target, the tolls stop.
+    """
     return lambda number, routing: max(0, target - routing.bound) / sum(g * g for g in routing.slope.values())
 
 

@@ -79,7 +79,15 @@ def generate_steps(
     smoothing: float = 0,
     rounds: int | None = None,
 ) -> Iterator[Progress]:
-    """The steps of `generate`, with the same arguments: two a round, and then the result."""
+    """The steps of `generate`, for a Stepper. The arguments, and what is raised, are the same.
+
+    A round has two steps, for the master and for pricing. Each holds the `rounds` so far, and the very
+    last is the result.
+
+    >>> *_, last = generate_steps({"7 m": (">=", 40)}, lambda duals: [Column(1, {"7 m": 5})])
+    >>> last.objective, len(last.rounds)
+    (8.0, 2)
+    """
     rows = checked_rows(rows)
     _check_options(pricing, smoothing, rounds)
     master = NamedMaster(rows, maximise, checked_columns(start, rows, "The start"))

@@ -74,7 +74,11 @@ def branch_and_price_steps(
     allows: Allows | None = None,
     maximise: bool = False,
 ) -> Iterator[Step]:
-    """The steps of `branch_and_price`, for a Stepper. A node's solution is its {column: amount}."""
+    """The steps of `branch_and_price`, for a Stepper. The arguments are the same, but there are no limits.
+
+    Each is a `branch_and_bound.Step`, in which a node's solution is its {column: amount}. The best bound is
+    taken first. Raises `InputError` as `branch_and_price` does, and if a node's LP has no optimum to trust.
+    """
     search = _OwnSearch(rows, pricing, branch, allows, maximise)
     return search.steps(search.relax, search.branch)
 

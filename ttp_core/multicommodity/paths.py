@@ -41,7 +41,12 @@ def shortest_paths_of(
 
 
 def all_paths(problem: Problem, *, limit: int = 10_000) -> list[Path]:
-    """Every path of every commodity. Raises `InputError` if there are more than `limit`."""
+    """Every path of every commodity of `problem`. Raises `InputError` if there are more than `limit`.
+
+    >>> from ttp_core.examples import freight
+    >>> len(all_paths(freight.shipments()))
+    17
+    """
     require_path_form(problem)
     paths = list(islice((path for k in problem.commodities for path in _paths_of(problem, k)), limit + 1))
     if len(paths) > limit:

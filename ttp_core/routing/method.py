@@ -27,7 +27,11 @@ from ttp_core.tables import Table
 
 @shown_by("commodities.routes:own_tree")
 def steps(problem: Problem) -> Iterator[Step]:
-    """The steps of the search in `solve`, for a Stepper. A node's solution is its {column: amount}."""
+    """The search for the best routes of `problem`, for a Stepper. It takes the best bound first.
+
+    Each is a `branch_and_bound.Step`. A node's solution is its {column: amount}, and a column's name is its
+    route. Raises `InputError` if `problem` is not a `Problem`.
+    """
     search = _Search(problem)
     return search.steps(search.relax, search.branch)
 
