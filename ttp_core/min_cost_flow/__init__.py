@@ -9,7 +9,7 @@ some potentials leave no arc of its residual network with a negative reduced cos
 
 `steps` and `solve` use successive shortest paths; `cycle_cancelling` and `network_simplex` each have a pair
 of their own. All work in exact numbers. The first two suit networks of up to about ten thousand arcs, and
-the network simplex method ten times that. `transportation` writes a table of costs as a network.
+the network simplex method is much the quickest. `transportation` writes a table of costs as a network.
 """
 
 from ttp_core.min_cost_flow import cycle_cancelling, network_simplex, shortest_paths, transportation
