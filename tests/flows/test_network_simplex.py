@@ -7,11 +7,12 @@ import networkx as nx
 import pytest
 from flow_cases import AWKWARD, assert_certified, assert_feasible, by_highs, networks
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ttp_core import InputError, Stepper, min_cost_flow
 from ttp_core.examples.small_railway import crossing, railway, wagon_pool
 from ttp_core.graphs import checked
-from ttp_core.min_cost_flow import network_simplex, transportation
+from ttp_core.min_cost_flow import network_simplex, own_pivots, transportation
 from ttp_core.min_cost_flow.first_tree import artificial_tree, own_tree
 from ttp_core.min_cost_flow.network_simplex import AtTree, Leaving, Pivoted
 from ttp_core.min_cost_flow.spanning_tree import SpanningTree
@@ -187,3 +188,23 @@ def test_the_reader_clicks_to_the_optimum_and_each_wrong_click_gets_its_reason()
     ]:
         board.pick(f"arc {list(wagon_pool().edges).index(tuple(arc.split()))}")
         assert (board.frame.verdict, words in board.frame.sentence) == (verdict, True), board.frame
+
+
+@settings(max_examples=300)
+@given(networks(), st.randoms(use_true_random=True))
+def test_a_warm_start_and_any_legal_pivots_reach_the_new_optimum(graph, rng):
+    *_, last = network_simplex.steps(graph)
+    if not isinstance(last, AtTree) or len(last.tree) < len(graph) - 1:
+        return  # there is no spanning tree to start from
+    for data in graph.edges.values():
+        data["cost"] = rng.randint(0, 5)
+    network, (_, optimum) = checked(graph), by_highs(graph)
+    full = [arc for arc, x in last.flow.items() if x > network.lower[arc] and arc not in last.tree]
+    assert network_simplex.solve(graph, tree=last.tree, full=full).objective == pytest.approx(optimum)
+    step = next(network_simplex.steps(graph, tree=last.tree, full=full))
+    while not own_pivots.proof(network, step):
+        arc = rng.choice([arc for arc in network.arcs if own_pivots.saving(network, step, arc) > 0])
+        step = own_pivots.enter(network, step, arc)
+        narrowest = min(step.cycle, key=lambda move: (own_pivots.room(network, step, move), rng.random()))
+        step = own_pivots.pivot(network, own_pivots.leave(network, step, narrowest.arc))
+    assert min_cost_flow.total_cost(graph, step.flow) == pytest.approx(optimum)
