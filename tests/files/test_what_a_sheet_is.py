@@ -138,6 +138,21 @@ def test_a_hint_that_fits_nothing_is_refused(saved, said, message):
         files.read_instance(saved("Station,1|Ash,7:00|Bay,7:10"), **said)
 
 
+def test_a_row_without_times_or_a_name_starts_no_table(saved):
+    rows = "1,Ash,7:00,0|,Bay,7:10,5|,Cove,7:20,9|2,Ash,8:00,0|,Bay,,5|,Cove,8:18,9"
+    assert runs(files.read_instance(saved("train,station,time,km|" + rows)))[1] == "Ash 480 Bay 490 Cove 498"
+
+
+def test_skipping_a_train_keeps_the_station_at_that_km(saved):
+    line = files.read_instance(saved("station,km,1,2|Ash,0,7:00,8:00|Bay,2,7:10,8:10"), skip=["2"])
+    assert runs(line) == [OUT]
+
+
+def test_a_timetable_may_have_any_further_column(saved):
+    text = "total profit,9||train,station,arrival,departure,Revenue|1,Ash,,7:00,5|1,Bay,7:10,,"
+    assert files.read_timetable(saved(text)).calls["1"][1].arrival == 430
+
+
 def test_each_train_may_count_the_km_from_its_own_start(saved):
     rows = "1,Ash,7:00,0|1,Bay,7:10,12|2,Bay,8:00,0|2,Cove,8:10,13|3,Cove,9:00,0|3,Ash,9:30,25"
     assert [s.km for s in files.read_instance(saved("train,station,time,km|" + rows)).stations] == [0, 12, 25]

@@ -90,8 +90,12 @@ def _joined(upper: Row, lower: Row) -> Row | None:
         else:
             ours = not event_of(mark) and (field_of(mark, RAILWAY) or field_of(mark, REMARKS))
             cells.append(mark if ours else name or mark)
-    row_for_each_call = {"train", "station"} <= {field_of(cell, RAILWAY) for cell in cells}
-    return replace(upper, cells=tuple(cells)) if paired and not row_for_each_call else None
+    joined = replace(upper, cells=tuple(cells))
+    return joined if paired and not _is_for_calls(joined) else None
+
+
+def _is_for_calls(header: Row) -> bool:
+    return {"train", "station"} <= {field_of(cell, RAILWAY) for cell in header.cells}
 
 
 def _events(upper: Row, lower: Row, column: int) -> tuple[str, str] | None:
@@ -122,11 +126,13 @@ def _headers(grid: Grid) -> set[int]:
             elif not is_timed(row):
                 gap.append(row)
             else:
-                if gap and gap[0] is not header and (found := _naming(row, gap)):
+                is_open = gap and gap[0] is not header and not (header and _is_for_calls(header))
+                if is_open and (found := _naming(row, gap)):
                     apart = not header or any(other.after_blank for other in gap)
                     corner = found[0] in ("", header and header[0]) or field_of(found[0], RAILWAY) == "train"
                     same_line = not names.isdisjoint(_names([*found.cells, *row.cells]))
-                    if not headers or apart + corner + same_line > 1:
+                    platforms = header and all(len(cell) < 3 and cell.isdigit() for cell in found.filled)
+                    if not headers or (apart + corner + same_line > 1 and (apart or not platforms)):
                         headers.add(id(header := found))
                 names.update(_names([*header.cells * bool(gap), *row.cells]) if header else ())
                 gap = []
@@ -142,7 +148,8 @@ def _has_heading(row: Row) -> bool:
 
 def _naming(times: Row, gap: list[Row]) -> Row | None:
     """The row in the gap that has names above these times. Of several, the one most like trains'."""
-    last = max(column for column, cell in enumerate(times.cells) if is_numeric(cell) or is_time(cell))
+    is_meant = is_time if _has_time(times) else is_numeric
+    last = max(column for column, cell in enumerate(times.cells) if is_meant(cell))
     rows = [row for row in gap if not (is_blank(row[last]) or is_half(row[last]) or event_of(row[last]))]
     rows = [row for row in rows if field_of(row[0], {**REMARKS, **SETTINGS, **RAILWAY}) in (None, "train")]
     rows = [row for row in rows if not row[0] or field_of(row[0], RAILWAY)] or rows
@@ -179,7 +186,7 @@ def _side_by_side(table: Table) -> Iterator[Table]:
     first = next((column for column, field in enumerate(fields) if field in ("train", "station")), 0)
     cells = [[row[column] for row in table.rows if row[column]] for column in range(len(fields))]
     timed = [c for c, column in enumerate(cells) if any(map(is_time, column)) and fields[c] != "km"]
-    is_printed, ours = not {"train", "station"} <= set(fields), _names(cells[first])
+    is_printed, ours = not _is_for_calls(table.header), _names(cells[first])
     start = 0  # of the second table, if an empty column shows it
     for column in range(max(first, timed[0]) + 1, len(fields)) if timed else ():
         start = start if cells[column] or table.header[column] else column + 1

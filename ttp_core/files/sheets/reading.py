@@ -6,7 +6,7 @@ from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
 from ttp_core.files.sheets.facts import Facts, Stated, gather
 from ttp_core.files.sheets.grid import Grid
-from ttp_core.files.sheets.headings import TRACK_FIELDS, TRAIN_FIELDS
+from ttp_core.files.sheets.headings import RAILWAY, TRACK_FIELDS, TRAIN_FIELDS, field_of, resembled
 from ttp_core.files.sheets.tables import Hints
 from ttp_core.files.sheets.trains import LONGEST_GAP, Journey, journeys, running_order, times_at
 from ttp_core.files.stops import DEFAULTS, some, understood, with_passing_times
@@ -118,7 +118,11 @@ def _report_times(instance: Instance, runs: dict[str, Journey], report: Report) 
 
 def timetable_from(grid: Grid) -> Timetable:
     """The timetable in a grid that has a row for each call."""
-    facts = gather(grid, Hints(), lambda _note: None)  # further columns are welcome
+    headers = [
+        row for row in grid.pages[0] if any(field_of(cell, RAILWAY) == "station" for cell in row.cells)
+    ]
+    further = [cell for row in headers[:1] for cell in row.filled if resembled(cell)]  # these are welcome
+    facts = gather(grid, Hints(skip=further), lambda _note: None)
     if "total_profit" not in facts.settings:
         raise InputError(
             "a timetable's sheet needs a row 'total profit' above its headings; is this an instance?"

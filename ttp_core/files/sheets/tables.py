@@ -207,7 +207,8 @@ def find_tables(
         if caption := _take_caption(table) or _take_title(table, tables):
             table.captions = [row for row in caption if not hints.skips(row.filled[0])]
             report(f"Read as a caption, and ignored: {some([row.place for row in caption])}.")
-    return above, [_without_skipped(table, hints) for table in tables] if hints.meanings else tables
+    tables = [_without_skipped(table, hints) for table in tables] if hints.meanings else tables
+    return above, [table for table in tables if table.header.cells]
 
 
 def _is_comment(row: Row) -> bool:
@@ -237,7 +238,7 @@ def _take_title(table: Table, tables: list[Table]) -> list[Row]:
 
 
 def _without_skipped(table: Table, hints: Hints) -> Table:
-    """A column goes by its heading, and a row by any cell. With a name go the rows that leave it blank."""
+    """A column goes by its heading, and a row by any word. With a name go the rows that leave it blank."""
     table = table.without(column for column, cell in enumerate(table.header.cells) if hints.skips(cell))
     names = [
         c for c, cell in enumerate(table.header.cells) if field_of(cell, table.words) in ("train", "station")
@@ -245,6 +246,7 @@ def _without_skipped(table: Table, hints: Hints) -> Table:
     kept, skipped = [], list[int]()
     for row in table.rows:
         skipped = [column for column in skipped if column in names and not row[column]]
-        skipped += [column for column, cell in enumerate(row.cells) if hints.skips(cell)]
+        words = [c for c, cell in enumerate(row.cells) if c in (names or [0]) or not is_numeric(cell)]
+        skipped += [column for column in words if hints.skips(row[column])]
         kept += [] if skipped else [row]
     return replace(table, rows=kept)
