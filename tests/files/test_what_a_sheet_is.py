@@ -130,6 +130,7 @@ def test_refused_until_the_user_says(saved, text, refusal, said):
     [
         ({"skip": ["Bey"]}, "no column, row or tab is called 'bey'. Did you mean 'Bay'"),
         ({"columns": {"1": "profti"}}, "cannot be 'profti'. Did you mean 'profit'"),
+        ({"columns": {"row 2": "profit"}}, "go by its heading or label"),
         ({"layout": "rows"}, "'calls', 'printed' or 'trains'"),
     ],
 )

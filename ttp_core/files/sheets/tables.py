@@ -147,6 +147,9 @@ def with_hints(grid: Grid, words: Vocabulary, hints: Hints) -> Grid:
             raise InputError(f"no column, row or tab is called {part!r}.{suggestion(part, parts)}")
         if meaning not in ("skip", "name") and not field_of(meaning, words):
             raise InputError(f"{part!r} cannot be {meaning!r}.{suggestion(meaning, words.values())}")
+        is_heading = part.startswith("column ") and meaning != "name"
+        if meaning != "skip" and not is_heading and part not in map(_spelling, cells):
+            raise InputError(f"{part!r} can be left out; to make it {meaning!r}, go by its heading or label")
     said = {cell: to for cell in cells if (to := hints.meanings.get(_spelling(cell), "skip")) != "skip"}
     said = {cell: AS_A_NAME + cell if to == "name" else to for cell, to in said.items()}
     numbered = {
