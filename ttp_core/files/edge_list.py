@@ -91,7 +91,7 @@ def read_network(
         same = doubts.same_numbers(tables, report)
         for table in tables:
             kind = next((name for name in ("commodity", "tail") if name in table.columns), "node")
-            if kind == "tail":
+            if kind == "tail" and "head" in table.columns:
                 doubts.refuse_nodes_among_arcs(table)
                 if both_ways is None:
                     doubts.refuse_undirected(

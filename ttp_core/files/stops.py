@@ -8,6 +8,7 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import pairwise
 
 from ttp_core.timetabling.instance import Call, Instance, Station
@@ -24,6 +25,7 @@ DEFAULTS = {
 _STROKES = str.maketrans("đłøðı", "dlodi")  # Unicode does not count a stroke as an accent
 
 
+@lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """A name without its case, accents and punctuation.
 
