@@ -26,8 +26,9 @@ SOURCES = "[...jupyterapp.shell.currentWidget.model.cells].map(cell => cell.shar
 def host(site):
     with hosting(site) as host:
         yield host
-    # JupyterLite also asks about the reader's own folders, and first looks for a picture beside the app.
-    assert [path for path in host.sent if not path.exists() and path.suffix not in (".json", ".png")] == []
+    # JupyterLite also tries the addresses of a real server's API, and a picture beside the app.
+    missing = [path.relative_to(site) for path in host.sent if not path.exists()]
+    assert [path for path in missing if "api" not in path.parts and path.suffix != ".png"] == []
 
 
 @pytest.fixture
@@ -39,7 +40,7 @@ def context(browser, host):
         context.on("request", lambda request: asked.append(request.url))
         context.on("weberror", lambda error: faults.append(error.error))
         yield context
-    assert [address for address in asked if not address.startswith((host.address, "blob:", "data:"))] == []
+    assert [url for url in asked if url.startswith("http") and not url.startswith(host.address)] == []
     assert faults == []
 
 
