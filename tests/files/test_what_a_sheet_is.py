@@ -82,7 +82,7 @@ def test_understood_unaided(saved, text, meant):
     [
         (
             "Station,Pos.,1|Ash,0.00,7:00|Bay,4.25,7:10",
-            "'Pos.' is a column from 0.00",
+            "'Pos.' runs from 0.00",
             {"columns": {"pos.": "km"}},
         ),
         ("Station,Run,1|Ash,0:00,7:00|Bay,0:10,7:10", "unlike a train", {"skip": "Run"}),

@@ -164,7 +164,7 @@ def _train_columns(table: Table, style: str | None) -> list[int]:
                 continue
             is_train = keeps_pace and not (has_clock and not style and (from_zero or is_odd or is_whole))
         if not is_train:
-            doubt = f"is a column from {cells[0]} to {cells[-1]}, unlike a train"
+            doubt = f"runs from {cells[0]} to {cells[-1]}, unlike a train"
             raise table.doubt(column, doubt, "km" if is_plain else "name")
         trains.append(column)
     return trains

@@ -69,7 +69,7 @@ class SheetChooser(ipywidgets.Box):
             with controls(
                 layout="the menu 'Layout'",
                 columns=menus,
-                skip=menus,
+                skip="the choice 'left out'",
                 times="the menu '7:05 is'",
                 encoding="the menu 'Encoding'",
             ):
@@ -111,4 +111,4 @@ class SheetChooser(ipywidgets.Box):
 
 
 def _menu(label: str, options: dict[str, str], width: int) -> ipywidgets.Dropdown:
-    return ipywidgets.Dropdown(options={"as found": ""} | options, description=label, **sized(width))
+    return ipywidgets.Dropdown(options={"auto": ""} | options, description=label, **sized(width))
