@@ -58,7 +58,17 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """A header and rows of plain values or `Cell`s."""
+    """A table that displays in a notebook, as text, or with `latex()`.
+
+    Args:
+        header: the columns' names; `()` for none.
+        rows: lists of plain values, or of `Cell`s to highlight some. Numbers are written as a person would.
+        caption: a line above the table.
+
+    >>> Table(["train", "share"], [["Local", Fraction(1, 2)]])
+    train  share
+    Local  1/2
+    """
 
     header: Sequence[object]
     rows: Sequence[Sequence[object]]

@@ -10,7 +10,10 @@ from IPython.display import Markdown
 
 
 def source(*functions: Callable[..., object], folded: bool = False) -> Markdown:
-    """The source of these functions or classes, highlighted. If `folded`, it opens with a click."""
+    """Show the source of these functions or classes in a notebook, as in `source(simplex.dantzig)`.
+
+    If `folded`, it opens with a click. Returns Markdown, so make it the last line of its cell.
+    """
     code = "\n\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
     listing = f"```python\n{code}```"
     if folded:
