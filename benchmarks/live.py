@@ -85,7 +85,8 @@ def visit(browser: Browser, live: Path) -> tuple[float, float, float]:
         began, used = time.perf_counter(), processor_seconds()
         open_notebook(context, f"{host.address}/live", LESSON).evaluate(FIRST_PICTURE)
         seconds, used = time.perf_counter() - began, processor_seconds() - used
-    return seconds, used, sum(len(gzip.compress(path.read_bytes(), 6)) for path in set(host.sent)) / 1e6
+    files = filter(Path.is_file, set(host.sent))
+    return seconds, used, sum(len(gzip.compress(path.read_bytes(), 6)) for path in files) / 1e6
 
 
 def main(site: Path, pyodide: Path) -> None:

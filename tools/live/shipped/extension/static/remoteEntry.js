@@ -15,6 +15,13 @@
   const fresh = (path) => fetch(new URL(path, root), { cache: "no-cache" });
   const borrowed = async (name) => (await Object.values(shared[name])[0].get())();
 
+  // With no graphics card, a smooth spinner takes as much of the processor as starting Python does.
+  addEventListener("animationstart", ({ target }) => {
+    for (const { effect } of target.getAnimations()) {
+      if (effect.getTiming().iterations === Infinity) effect.updateTiming({ easing: "steps(4)", duration: 2000 });
+    }
+  });
+
   // Run a function of my_work.py, in a Python of its own: the lesson's may be busy.
   function errand(name, argument) {
     const worker = new Worker(new URL("python/errand.mjs", root), { type: "module" });
