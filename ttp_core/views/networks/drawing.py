@@ -27,6 +27,7 @@ from ttp_core.views.networks.placing import positions
 __all__ = ["ArcLook", "Emphasis", "NodeLook", "Route", "draw", "is_crowded", "panels", "positions"]
 
 Emphasis = Literal["plain", "muted", "used", "focus", "good", "bad"]
+Places = Mapping[Node, tuple[float, float]]
 
 _MOST_NODES, _MOST_ARCS = 500, 3000
 _MOST_NAMES, _MOST_LABELS = 60, 100  # beyond these, words would only hide the picture
@@ -91,7 +92,7 @@ def draw(
     key: str = "",
     title: str = "",
     alt: str = "",
-    pos: Mapping[Node, tuple[float, float]] | None = None,
+    pos: Places | None = None,
     size: tuple[float, float] = style.SIZE,
     ax: Axes | None = None,
     thinned: bool = False,
@@ -141,18 +142,10 @@ def panels(
 class _Drawing:
     """One network on one pair of axes, whose units are points."""
 
-    def __init__(
-        self,
-        ax: Axes,
-        graph: nx.Graph,
-        pos: Mapping[Node, tuple[float, float]],
-        title: str,
-        key: str,
-        has_legend: bool,
-    ) -> None:
+    def __init__(self, ax: Axes, graph: nx.Graph, pos: Places, title: str, key: str, legend: bool) -> None:
         self.ax = ax
         width, height = _size_in_points(ax)
-        above, below = _TITLE * bool(title), _KEY * (bool(key) + has_legend)
+        above, below = _TITLE * bool(title), _KEY * (bool(key) + legend)
         self.page = np.array([width, height - above - below])
         top, bottom = self.page[1] / 2, -self.page[1] / 2
         ax.set(xlim=(-width / 2, width / 2), ylim=(bottom - below, top + above), aspect="equal")
@@ -276,10 +269,9 @@ class _Drawing:
 
     def _write(self, at: Any, text: str, colour: str, size: float, **font: Any) -> None:
         if text:
+            x, y = at
             font |= {"ha": "center", "va": "center_baseline" if "\n" not in text else "center", "zorder": 4}
-            self.ax.text(
-                at[0], at[1], text, color=colour, size=size, parse_math=False, in_layout=False, **font
-            )
+            self.ax.text(x, y, text, color=colour, size=size, parse_math=False, in_layout=False, **font)
 
 
 def _size_in_points(ax: Axes) -> Points:
@@ -298,11 +290,8 @@ def _with_head(line: Points, length: float) -> tuple[Points, Points]:
     tip = line[-1]
     shaft = line[: max(2, int(np.flatnonzero(np.hypot(*(line - tip).T) > length).max(initial=0)) + 1)]
     way = (tip - shaft[-1]) / max(np.hypot(*(tip - shaft[-1])), 1e-9)
-    base, notch, wing = (
-        tip - way * length,
-        tip - way * length * 0.8,
-        np.array([-way[1], way[0]]) * length * 0.43,
-    )
+    base, notch = tip - way * length, tip - way * length * 0.8
+    wing = np.array([-way[1], way[0]]) * length * 0.43
     return np.vstack([shaft, notch + way * 0.5]), np.array([tip, base + wing, notch, base - wing])
 
 

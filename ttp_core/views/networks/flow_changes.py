@@ -1,7 +1,6 @@
 """Frames for the flow playgrounds: what happens when the data, a potential or the flow is changed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import islice, pairwise
 
 import networkx as nx
@@ -14,25 +13,24 @@ from ttp_core.tables import Cell, Table
 from ttp_core.views import Frame
 from ttp_core.views.networks import drawing, flows
 from ttp_core.views.networks.drawing import ArcLook, NodeLook
-from ttp_core.views.networks.graph_basics import pick_keys
+from ttp_core.views.networks.graph_basics import clickable_picture, pick_keys
 from ttp_core.views.wording import listed, signed
 
 
 def response(graph: nx.DiGraph, before: Result, selected: Arc) -> Frame:
     """The solution of an edited network, compared with the solution `before` the edits."""
-    network, keys = checked(graph), pick_keys(graph)
+    network = checked(graph)
     now = min_cost_flow.solve(network)
     arcs, nodes, key = flows.result_looks(network, now)
-    sentence, moved = f"The problem is {now.status}. {now.reason}", []
+    sentence, moved = flows.summary(now), []
     if now.objective is not None:
         sentence = f"The cheapest flow costs {written(now.objective)}."
     if now.objective is not None and before.objective is not None:
         moved = [arc for arc in network.arcs if now.flow[arc] != before.flow[arc]]
         if now.objective != before.objective:
             sentence += f" At first it was {written(before.objective)}."
-        sentence += (
-            " The flow has changed on the thick orange arcs." if moved else " The flow is as it was at first."
-        )
+        change = "has changed on the thick orange arcs" if moved else "is as it was at first"
+        sentence += f" The flow {change}."
         arcs = flows.flow_looks(network, now.flow, focus=moved)
     rows = [
         [
@@ -43,12 +41,7 @@ def response(graph: nx.DiGraph, before: Result, selected: Arc) -> Frame:
         ]
         for arc in network.arcs
     ]
-    picture = drawing.draw(
-        graph,
-        arcs={arc: replace(look, pick=keys[arc]) for arc, look in arcs.items()},
-        nodes={node: replace(look, pick=keys[node]) for node, look in nodes.items()},
-        key=key,
-    )
+    picture = clickable_picture(graph, arcs, nodes, clickable=pick_keys(graph), key=key)
     return Frame(sentence, picture, [Table(["arc", "c", "u", "x", "change"], rows)])
 
 
@@ -74,9 +67,8 @@ def repriced(graph: nx.DiGraph, flow: Flow, potentials: Mapping[Node, Number], n
         cost, after = (sum(c[arc] * x for arc, x in weights.items()) for c in (network.cost, reduced))
         return [name, written(cost), Cell(written(after), "band" if after != cost else None)]
 
-    cycles, paths = _some_routes(graph, network)
     rows: list[Sequence[object]] = []
-    for kind, routes in ("cycles", cycles), ("paths", paths):
+    for kind, routes in _some_routes(network).items():
         rows.append([Cell(kind, "muted"), "", ""])
         rows += [sums(route_name(moves).replace(" → ", "→"), {m.arc: 1 for m in moves}) for moves in routes]
     rows.append(sums("the whole flow", amounts))
@@ -112,19 +104,17 @@ def pushed(
     return Frame(sentence, flows.beside_residual(graph, flow, changed=moves[-1:], picks=picks, rooms=True))
 
 
-def _some_routes(graph: nx.DiGraph, network: Network) -> tuple[list[list[Move]], list[list[Move]]]:
+def _some_routes(network: Network) -> dict[str, list[list[Move]]]:
     """Up to three directed cycles, and three directed paths from the largest supply to the largest demand."""
-    place = {node: index for index, node in enumerate(network.nodes)}
-    numbered = nx.DiGraph(
-        [(place[arc[0]], place[arc[1]]) for arc in network.arcs]
-    )  # so that the order is fixed
-    numbered.add_nodes_from(place.values())
+    place = {node: index for index, node in enumerate(network.nodes)}  # numbers keep networkx's order fixed
     joining = {(place[arc[0]], place[arc[1]]): Move.along(arc) for arc in network.arcs}
+    numbered = nx.DiGraph(list(joining))
+    numbered.add_nodes_from(place.values())
     source, sink = (place[pick(network.nodes, key=network.supply.__getitem__)] for pick in (max, min))
     cycles = sorted(([*cycle, cycle[0]] for cycle in islice(nx.simple_cycles(numbered), 20)), key=len)[:3]
     connected = source != sink and nx.has_path(numbered, source, sink)
     paths = list(islice(nx.shortest_simple_paths(numbered, source, sink), 3)) if connected else []
-    cycle_moves, path_moves = (
-        [[joining[pair] for pair in pairwise(route)] for route in routes] for routes in (cycles, paths)
-    )
-    return cycle_moves, path_moves
+    return {
+        kind: [[joining[pair] for pair in pairwise(route)] for route in routes]
+        for kind, routes in [("cycles", cycles), ("paths", paths)]
+    }

@@ -6,18 +6,10 @@ from functools import partial
 import networkx as nx
 
 from ttp_core.graphs import Move, Network, Number, arc_name, checked, route_name, written
-from ttp_core.min_cost_flow import Flow, total_cost
+from ttp_core.min_cost_flow import Flow, outcome, total_cost
 from ttp_core.min_cost_flow.cycle_cancelling import Cancelled, Found
 from ttp_core.min_cost_flow.flows import surpluses
-from ttp_core.min_cost_flow.outcome import (
-    NOTHING_TO_SEND,
-    Infeasible,
-    Optimal,
-    Priced,
-    Step,
-    Unbounded,
-    result_of,
-)
+from ttp_core.min_cost_flow.outcome import Infeasible, Optimal, Priced, Step, Unbounded
 from ttp_core.min_cost_flow.residual import Residual
 from ttp_core.min_cost_flow.shortest_paths import Routed, Sent
 from ttp_core.tables import Table
@@ -25,7 +17,7 @@ from ttp_core.views import Frame, View
 from ttp_core.views.networks import flows
 from ttp_core.views.wording import added, counted, listed, signed
 
-_HOW_MUCH = "How much can this path take, and what stops it from taking more?"
+HOW_MUCH = "How much can this path take, and what stops it from taking more?"
 
 
 def shortest_paths(graph: nx.DiGraph, *, priced: bool = True) -> View:
@@ -37,11 +29,8 @@ def shortest_paths(graph: nx.DiGraph, *, priced: bool = True) -> View:
         "    send all it takes" + ("; raise the potentials" if priced else ""),
         "shortest paths have made the flow optimal",
     ]
-    return View(
-        "Successive shortest paths",
-        pseudocode,
-        partial(_frame, graph, checked(graph), _serving if priced else _serving_unpriced),
-    )
+    words = _serving if priced else _serving_unpriced
+    return View("Successive shortest paths", pseudocode, partial(_frame, graph, checked(graph), words))
 
 
 def cycle_cancelling(graph: nx.DiGraph) -> View:
@@ -57,9 +46,8 @@ def cycle_cancelling(graph: nx.DiGraph) -> View:
 
 def no_optimum(graph: nx.DiGraph, network: Network, step: Step) -> Frame:
     """The cut or the cycle that ends a run."""
-    outcome = result_of(network, step)
-    sentence = f"The problem is {outcome.status}. {outcome.reason}"
-    return Frame(sentence, flows.result(graph, outcome), (), step.line, "What happens next?")
+    result = outcome.result_of(network, step)
+    return Frame(flows.summary(result), flows.result(graph, result), (), step.line, "What happens next?")
 
 
 def _frame(
@@ -77,7 +65,7 @@ def _frame(
     tables = [Table.of_facts(facts), *([moves_table(network, step.flow, found)] if found else [])]
     sentence, question = words(network, step)
     if isinstance(step, Optimal) and not any(network.supply.values()) and not any(step.flow.values()):
-        sentence = NOTHING_TO_SEND
+        sentence = outcome.NOTHING_TO_SEND
     return Frame(sentence, picture, tables, step.line, question)
 
 
@@ -101,7 +89,7 @@ def _serving(network: Network, step: Step) -> tuple[str, str]:
         return (
             f"{_sent(network, step)} Each node settled by the search gains D − d(i) in potential, so the "
             "path's arcs have reduced cost 0, and none is negative."
-        ), _HOW_MUCH
+        ), HOW_MUCH
     opening = "Nothing has been sent yet."
     if any(step.flow.values()):
         opening = "Arcs of negative reduced cost start full, and the others at their lower bounds."
@@ -124,7 +112,7 @@ def _serving_unpriced(network: Network, step: Step) -> tuple[str, str]:
             f"{added(_costs(network, step.path))} a unit.{undoing(step.path)}"
         ), question
     if isinstance(step, Sent):
-        return _sent(network, step), _HOW_MUCH
+        return _sent(network, step), HOW_MUCH
     return "Nothing has been sent yet, so the residual network is the network itself.", ""
 
 
@@ -158,10 +146,8 @@ def _cancelling(network: Network, step: Step) -> tuple[str, str]:
             "residual arcs now show their reduced costs, none is negative, and potentials never change "
             "the cost of a cycle."
         ), question
-    return (
-        f"This flow is feasible and costs {written(cost)}. Its residual network shows how it can change.",
-        "",
-    )
+    start = f"This flow is feasible and costs {written(cost)}. Its residual network shows how it can change."
+    return start, ""
 
 
 def moves_table(network: Network, flow: Flow, moves: tuple[Move, ...], *, priced: bool = True) -> Table:
@@ -184,9 +170,5 @@ def undoing(moves: tuple[Move, ...]) -> str:
 def used_up(network: Network, flow: Flow, moves: tuple[Move, ...]) -> list[str]:
     """A clause for each of these moves that has no room left."""
     residual = Residual(network, flow)
-    return [
-        f"{arc_name(move.arc)} is "
-        + ("full" if move.sign > 0 else "at its lower bound" if network.lower[move.arc] else "empty")
-        for move in moves
-        if not residual.room(move)
-    ]
+    spent = [move for move in moves if not residual.room(move)]
+    return [f"{arc_name(move.arc)} is {flows.bound_name(network, move.arc, move.sign > 0)}" for move in spent]

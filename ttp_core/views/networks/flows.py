@@ -17,6 +17,7 @@ from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook
 from ttp_core.views.wording import added, paired, signed
 
+BESIDE_RESIDUAL = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
 ROOMY = (6.8, 3.5)
 _PAIR, _TALL_PAIR = (9.6, 3.3), (9.8, 4.0)
 
@@ -27,17 +28,12 @@ def problem(graph: nx.DiGraph, *, size: tuple[float, float] = ROOMY, ax: Axes | 
     `size` is in inches; or draw on `ax`. Raises `InputError` if the graph cannot be read.
     """
     network = checked(graph)
-    return drawing.draw(
-        graph,
-        arcs={
-            arc: ArcLook(paired(network.cost[arc], network.capacity[arc]) + _at_least(network, arc))
-            for arc in network.arcs
-        },
-        nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
-        key="on arcs: cost | capacity; at nodes: supply (+) or demand (−)",
-        size=size,
-        ax=ax,
-    )
+    arcs = {
+        arc: ArcLook(paired(network.cost[arc], network.capacity[arc]) + _at_least(network, arc))
+        for arc in network.arcs
+    }
+    key = "on arcs: cost | capacity; at nodes: supply (+) or demand (−)"
+    return drawing.draw(graph, arcs=arcs, nodes=supply_looks(network), key=key, size=size, ax=ax)
 
 
 def flow(
@@ -49,15 +45,9 @@ def flow(
     unknown arc.
     """
     network = checked(graph)
-    return drawing.draw(
-        graph,
-        arcs=flow_looks(network, checked_flow(network, amounts)),
-        nodes={node: NodeLook(note) for node, note in supply_notes(network).items()},
-        key=f"on arcs: flow/capacity; total cost: {written(min_cost_flow.total_cost(network, amounts))}",
-        size=size,
-        ax=ax,
-        thinned=True,
-    )
+    arcs, nodes = flow_looks(network, checked_flow(network, amounts)), supply_looks(network)
+    key = f"on arcs: flow/capacity; total cost: {written(min_cost_flow.total_cost(network, amounts))}"
+    return drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, size=size, ax=ax, thinned=True)
 
 
 def result(graph: nx.DiGraph, outcome: Result, *, ax: Axes | None = None) -> style.Picture:
@@ -66,9 +56,7 @@ def result(graph: nx.DiGraph, outcome: Result, *, ax: Axes | None = None) -> sty
     `outcome` is what `min_cost_flow.solve(graph)` returned. Returns a new picture, or that of `ax`.
     """
     arcs, nodes, key = result_looks(checked(graph), outcome)
-    alt = f"The problem is {outcome.status}. {outcome.reason}"
-    if outcome.status == "optimal":
-        alt = ""  # the picture then describes itself, with the flow on each arc
+    alt = "" if outcome.status == "optimal" else summary(outcome)  # with none, it reads out each arc's flow
     return drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, alt=alt, size=ROOMY, ax=ax)
 
 
@@ -93,18 +81,13 @@ def beside_residual(
     network, places = checked(graph), drawing.positions(graph)
     amounts = checked_flow(network, amounts)
     residual = min_cost_flow.residual_network(network, amounts)
-    alt = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
-    picture, left, right = pair(alt, _TALL_PAIR, 0.41) if rooms else pair(alt)
+    picture, left, right = pair(BESIDE_RESIDUAL, _TALL_PAIR, 0.41) if rooms else pair(BESIDE_RESIDUAL)
     waiting = {node: excess for node, excess in surpluses(network, amounts).items() if excess}
-    drawing.draw(
-        graph,
-        arcs=flow_looks(network, amounts, focus={move.arc for move in changed}),
-        nodes={node: NodeLook(signed(excess)) for node, excess in waiting.items()},
-        key="The flow: flow/capacity" + ("; excess (+) or deficit (−)" if waiting else ""),
-        pos=places,
-        ax=left,
-        thinned=True,
-    )
+    arcs = flow_looks(network, amounts, focus={move.arc for move in changed})
+    nodes = {node: NodeLook(signed(excess)) for node, excess in waiting.items()}
+    key = "The flow: flow/capacity" + ("; excess (+) or deficit (−)" if waiting else "")
+    drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, pos=places, ax=left, thinned=True)
+
     shown, looks = ("reduced cost" if potentials else "cost") + " | room" * rooms, {}
     for edge, cost in min_cost_flow.reduced_costs(residual, potentials or {}).items():
         move = edge[2]
@@ -113,16 +96,10 @@ def beside_residual(
         width = 3 if move in found else None if found else 1.3
         label = paired(cost, residual.edges[edge]["capacity"]) if rooms else written(cost)
         looks[edge] = ArcLook(label, emphasis, (picks or {}).get(move), dashed=move.sign < 0, width=width)
-    priced = {i: pi for i, pi in (potentials or {}).items() if pi or not drawing.is_crowded(graph)}
-    drawing.draw(
-        residual,
-        arcs=looks,
-        nodes={node: NodeLook(f"π={written(price)}") for node, price in priced.items()},
-        key=f"The residual network: {shown}; a dashed arc takes flow back",
-        pos=places,
-        ax=right,
-        thinned=drawing.is_crowded(graph),
-    )
+    crowded = drawing.is_crowded(graph)
+    nodes = {i: NodeLook(f"π={written(pi)}") for i, pi in (potentials or {}).items() if pi or not crowded}
+    key = f"The residual network: {shown}; a dashed arc takes flow back"
+    drawing.draw(residual, arcs=looks, nodes=nodes, key=key, pos=places, ax=right, thinned=crowded)
     return picture
 
 
@@ -146,22 +123,30 @@ def certificate(graph: nx.DiGraph, outcome: Result) -> Table:
     network, rows = checked(graph), []
     for arc, reduced in min_cost_flow.reduced_costs(network, outcome.potentials).items():
         terms = [network.cost[arc], -outcome.potentials[arc[0]], outcome.potentials[arc[1]]]
-        least = "at its lower bound" if network.lower[arc] else "empty"
-        demanded = "full" if reduced < 0 else least if reduced > 0 else "anything"
-        rows.append(
-            [
-                arc_name(arc),
-                added(terms),
-                demanded,
-                f"{written(outcome.flow[arc])} of {written(network.capacity[arc])}",
-            ]
-        )
+        demanded = bound_name(network, arc, is_full=reduced < 0) if reduced else "anything"
+        carried = f"{written(outcome.flow[arc])} of {written(network.capacity[arc])}"
+        rows.append([arc_name(arc), added(terms), demanded, carried])
     return Table(["arc", "c − π(tail) + π(head)", "so it must be", "flow"], rows)
+
+
+def summary(outcome: Result) -> str:
+    return f"The problem is {outcome.status}. {outcome.reason}"
+
+
+def bound_name(network: Network, arc: Arc, is_full: bool) -> str:
+    """What to call an arc that rests at one of its bounds."""
+    return "full" if is_full else "at its lower bound" if network.lower.get(arc) else "empty"
 
 
 def supply_notes(network: Network) -> dict[Node, str]:
     """Each node's supply as a label, or nothing where it is 0."""
     return {node: signed(supply) if supply else "" for node, supply in network.supply.items()}
+
+
+def supply_looks(network: Network, focus: Collection[Node] = ()) -> dict[Node, NodeLook]:
+    """Each node labelled with its supply. Those in `focus` stand out."""
+    notes = supply_notes(network)
+    return {node: NodeLook(note, "focus" if node in focus else "plain") for node, note in notes.items()}
 
 
 def flow_looks(network: Network, amounts: Flow, focus: Collection[Arc] = ()) -> dict[Arc, ArcLook]:
@@ -175,31 +160,21 @@ def flow_looks(network: Network, amounts: Flow, focus: Collection[Arc] = ()) -> 
             looks[arc] = ArcLook(label, "bad")
         elif arc in focus:
             looks[arc] = ArcLook(label, "focus")
+        elif x > 0:
+            looks[arc] = ArcLook(label, "used", width=1.4 + 2.4 * float(x / most))
         else:
-            looks[arc] = (
-                ArcLook(label, "used", width=1.4 + 2.4 * float(x / most))
-                if x > 0
-                else ArcLook(label, "muted")
-            )
+            looks[arc] = ArcLook(label, "muted")
     return looks
 
 
 def result_looks(network: Network, outcome: Result) -> tuple[dict[Arc, ArcLook], dict[Node, NodeLook], str]:
     """The arcs, the nodes and the key of a result's picture."""
-    notes = supply_notes(network)
-    nodes = {node: NodeLook(note) for node, note in notes.items()}
-    arcs = {arc: ArcLook(emphasis="muted") for arc in network.arcs}
+    arcs, nodes = dict.fromkeys(network.arcs, ArcLook(emphasis="muted")), supply_looks(network)
     if cut := outcome.cut:
-        nodes |= {node: NodeLook(notes[node], "focus") for node in cut.nodes}
         arcs |= {arc: ArcLook(f"≤ {written(network.capacity[arc])}", "bad") for arc in cut.forward}
-        arcs |= {
-            arc: ArcLook(f"≥ {written(network.lower[arc])}") for arc in cut.backward if network.lower[arc]
-        }
-        return (
-            arcs,
-            nodes,
-            f"{written(cut.supply)} must leave the shaded nodes, but only {written(cut.capacity)} can",
-        )
+        arcs |= {arc: ArcLook(f"≥ {written(least)}") for arc in cut.backward if (least := network.lower[arc])}
+        key = f"{written(cut.supply)} must leave the shaded nodes, but only {written(cut.capacity)} can"
+        return arcs, supply_looks(network, focus=cut.nodes), key
     if outcome.cycle:
         for move in outcome.cycle:
             arcs[move.arc] = ArcLook(paired(network.cost[move.arc], math.inf), "bad")

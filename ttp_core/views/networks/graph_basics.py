@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import networkx as nx
 
@@ -38,7 +39,7 @@ def neighbourhood(graph: nx.DiGraph, node: Node) -> Frame:
         f"degree is {len(leaving) + len(entering)}. Its list A(i): {listed(m.end for m in leaving)}. "
         "Click another station."
     )
-    picture = _picture(graph, arcs, {node: NodeLook(emphasis="focus")}, clickable=graph.nodes)
+    picture = clickable_picture(graph, arcs, {node: NodeLook(emphasis="focus")}, clickable=graph.nodes)
     return Frame(sentence, picture, [Table(["i", "A(i)", "out", "in"], rows)])
 
 
@@ -68,7 +69,7 @@ def walk(graph: nx.DiGraph, stops: Sequence[Node | Arc]) -> Frame:
         [f"a {kind}?", *(Cell(word, "good" if word == "yes" else "muted") for word in pair)]
         for kind, pair in answers.items()
     ]
-    picture = _picture(graph, arcs, nodes, clickable=parts(graph).values())
+    picture = clickable_picture(graph, arcs, nodes, clickable=parts(graph).values())
     table = Table(["Is it", "at all", "a directed one"], rows)
     return Frame(sentence, picture, [table], verdict="wrong" if answers["walk"][0] == "no" else None)
 
@@ -92,7 +93,7 @@ def subgraph(graph: nx.DiGraph, chosen: Collection[Arc]) -> Frame:
     facts = {"nodes": len(graph), "arcs chosen": len(chosen), "components": components}
     looks = dict.fromkeys(graph.edges, ArcLook(emphasis="muted")) | arcs
     verdict: Verdict | None = "wrong" if cycle else "right" if components == 1 else None
-    picture = _picture(graph, looks, {}, clickable=graph.edges)
+    picture = clickable_picture(graph, looks, {}, clickable=graph.edges)
     return Frame(sentence, picture, [Table.of_facts(facts)], verdict=verdict)
 
 
@@ -112,7 +113,7 @@ def cut(graph: nx.DiGraph, inside: Collection[Node]) -> Frame:
     rows = [[arc_name(arc), "forward", written(network.capacity[arc])] for arc in found.forward]
     rows += [[arc_name(arc), "backward", ""] for arc in found.backward]
     nodes = dict.fromkeys(inside, NodeLook("in S", "focus"))
-    picture = _picture(graph, arcs, nodes, clickable=graph.nodes)
+    picture = clickable_picture(graph, arcs, nodes, clickable=graph.nodes)
     return Frame(sentence, picture, [Table(["arc of the cut", "", "capacity"], rows)])
 
 
@@ -144,7 +145,7 @@ def incidence(graph: nx.DiGraph, picked: Node | Arc) -> Frame:
         sentence = (
             f"The row of {picked} has +1 for each arc that leaves it and −1 for each arc that enters it."
         )
-    picture = _picture(graph, arcs, nodes, clickable=keys, size=(9.0, 2.3))
+    picture = clickable_picture(graph, arcs, nodes, clickable=keys, size=(9.0, 2.3))
     return Frame(sentence, picture, [Table(["", *header], rows)])
 
 
@@ -153,18 +154,19 @@ def pick_keys(graph: nx.DiGraph) -> dict[Node | Arc, str]:
     return {part: key for key, part in parts(graph).items()}
 
 
-def _picture(
+def clickable_picture(
     graph: nx.DiGraph,
     arcs: Mapping[Arc, ArcLook],
     nodes: Mapping[Node, NodeLook],
     clickable: Collection[Node | Arc],
-    size: tuple[float, float] = style.SIZE,
+    **options: Any,
 ) -> style.Picture:
-    allowed = list(clickable)
+    """A drawing in which the `clickable` nodes and arcs are buttons. The `options` go to `drawing.draw`."""
+    allowed = set(clickable)
     keys = {part: key for part, key in pick_keys(graph).items() if part in allowed}
     return drawing.draw(
         graph,
         arcs={arc: replace(arcs.get(arc, ArcLook()), pick=keys.get(arc)) for arc in graph.edges},
         nodes={node: replace(nodes.get(node, NodeLook()), pick=keys.get(node)) for node in graph},
-        size=size,
+        **options,
     )

@@ -84,9 +84,8 @@ class Scenery:
         doubt = (9 - gap.min(axis=1, initial=9).clip(min=0)) / 4  # near another arc, whose label would it be?
         off_page = np.maximum(np.abs(label.spots) + label.half - self._page / 2, 0).sum(axis=1)
         trouble = 5 * (crossings > 0) + crossings / 2 + doubt + 10 * off_page
-        return label._replace(
-            dislike=label.dislike + trouble + _collisions(label, self._centres, self._halves)
-        )
+        collisions = _collisions(label, self._centres, self._halves)
+        return label._replace(dislike=label.dislike + trouble + collisions)
 
 
 def arrange(labels: Sequence[Label]) -> Points:

@@ -9,14 +9,13 @@ from ttp_core.graphs import Node, checked, written
 from ttp_core.views import style
 from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, NodeLook
-
-_SIZE = (6.8, 3.5)
+from ttp_core.views.networks.flows import ROOMY
 
 
 def costs(graph: nx.DiGraph) -> style.Picture:
     """A picture of `graph` with each arc's cost. Raises `InputError` if the costs cannot be read."""
     arcs = {arc: ArcLook(written(cost)) for arc, cost in checked(graph, uses=["cost"]).cost.items()}
-    return drawing.draw(graph, arcs=arcs, key="on arcs: cost", size=_SIZE)
+    return drawing.draw(graph, arcs=arcs, key="on arcs: cost", size=ROOMY)
 
 
 def route(graph: nx.DiGraph, stops: Sequence[Node]) -> style.Picture:
@@ -26,4 +25,4 @@ def route(graph: nx.DiGraph, stops: Sequence[Node]) -> style.Picture:
     arcs = {arc: ArcLook(emphasis="focus", width=7) for arc in tracks.edges if frozenset(arc) in used}
     nodes = dict.fromkeys(stops, NodeLook(emphasis="focus"))
     alt = f"A network of {len(graph)} nodes, and a route through {len(stops)} of them."
-    return drawing.draw(tracks, arcs=arcs, nodes=nodes, alt=alt, size=_SIZE, thinned=True)
+    return drawing.draw(tracks, arcs=arcs, nodes=nodes, alt=alt, size=ROOMY, thinned=True)

@@ -12,7 +12,7 @@ from ttp_core.tables import Table
 from ttp_core.views import Frame, View, style
 from ttp_core.views.networks import drawing, flows
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook
-from ttp_core.views.networks.flow_steps import moves_table, undoing, used_up
+from ttp_core.views.networks.flow_steps import HOW_MUCH, moves_table, undoing, used_up
 from ttp_core.views.wording import added, counted, listed
 
 _LONGEST_SUM = 8  # terms
@@ -24,13 +24,9 @@ def augmenting(graph: nx.DiGraph, source: Node, sink: Node) -> View:
 
     def draw(step: Step) -> Frame:
         found = step.path if isinstance(step, Found | Unbounded) else ()
-        picture = beside_rooms(
-            graph,
-            step.flow,
-            found=found,
-            changed=step.path if isinstance(step, Sent) else (),
-            cut=step.cut if isinstance(step, Optimal) else None,
-        )
+        changed = step.path if isinstance(step, Sent) else ()
+        cut = step.cut if isinstance(step, Optimal) else None
+        picture = beside_rooms(graph, step.flow, found=found, changed=changed, cut=cut)
         tables = [Table.of_facts({"value of the flow": written(step.value)})]
         if found:
             tables.append(moves_table(network, step.flow, found, priced=False))
@@ -75,18 +71,17 @@ def beside_rooms(
 ) -> style.Picture:
     """A flow, with the `changed` arcs or the `cut`; and its residual network, with moves `found`."""
     network, places, picks = checked(graph, uses=["capacity"]), drawing.positions(graph), picks or {}
-    alt = "On the left a flow. On the right its residual network, in which backward arcs are dashed."
-    picture, left, right = flows.pair(alt)
+    picture, left, right = flows.pair(flows.BESIDE_RESIDUAL)
     inside = dict.fromkeys(cut.nodes if cut else (), NodeLook(emphasis="focus"))
     arcs = flows.flow_looks(network, flow, cut.forward if cut else {move.arc for move in changed})
     key = "The flow: flow/capacity" + ("; thick: the cut" if cut else "")
     drawing.draw(graph, arcs=arcs, nodes=inside, key=key, pos=places, ax=left, thinned=True)
 
     residual, looks = min_cost_flow.residual_network(network, flow), dict[Arc, ArcLook]()
-    for start, end, move, room in residual.edges(keys=True, data="capacity"):
+    for start, end, move, data in residual.edges(keys=True, data=True):
         emphasis: Emphasis = "focus" if move in found else "used" if move.sign < 0 else "plain"
-        width = 3 if move in found else 1.3
-        looks[start, end, move] = ArcLook(written(room), emphasis, picks.get(move), move.sign < 0, width)
+        room, width = written(data["capacity"]), 3 if move in found else 1.3
+        looks[start, end, move] = ArcLook(room, emphasis, picks.get(move), move.sign < 0, width)
     nodes = {node: NodeLook("", "focus" if node in inside else "plain", picks.get(node)) for node in graph}
     key = "The residual network: room; " + ("shaded: reached" if cut else "a dashed arc takes flow back")
     drawing.draw(residual, arcs=looks, nodes=nodes, key=key, pos=places, ax=right, thinned=True)
@@ -104,7 +99,7 @@ def words(network: Network, step: Step, source: Node, sink: Node) -> tuple[str, 
             return (
                 f"Send {counted(amount, 'unit')}: then {listed(used_up(network, step.flow, path))}. "
                 f"The value rises from {written(step.value - amount)} to {written(step.value)}."
-            ), "How much can this path take, and what stops it from taking more?"
+            ), HOW_MUCH
         case Unbounded(path=path):
             return f"No arc of {route_name(path)} has a capacity, so the problem is unbounded.", question
         case Optimal(cut=cut):

@@ -10,7 +10,7 @@ from ttp_core.min_cost_flow import Result
 from ttp_core.tables import Table
 from ttp_core.views import Frame, View
 from ttp_core.views.networks import drawing, flows
-from ttp_core.views.networks.drawing import ArcLook, NodeLook
+from ttp_core.views.networks.drawing import ArcLook
 from ttp_core.views.wording import signed
 
 
@@ -38,10 +38,7 @@ def modelling(graph: nx.DiGraph) -> View:
             arc: ArcLook(signed(sign), "focus" if sign > 0 else "used", dashed=sign < 0)
             for arc, sign in row.signs.items()
         }
-        nodes = {
-            node: NodeLook(note, "focus" if node == row.node else "plain")
-            for node, note in flows.supply_notes(network).items()
-        }
+        nodes = flows.supply_looks(network, focus=[row.node])
         key = "on arcs: the coefficient in this row; at nodes: supply"
         terms = " ".join(
             f"{'−' if sign < 0 else '+'} x({arc[0]}, {arc[1]})"
@@ -64,7 +61,7 @@ def modelling(graph: nx.DiGraph) -> View:
             return draw_row(step)
         result = step.result
         arcs, nodes, key = flows.result_looks(network, result)
-        sentence = f"The problem is {result.status}. {result.reason}"
+        sentence = flows.summary(result)
         if result.objective is not None:
             sentence = f"The solver's flow meets every constraint, and costs {written(result.objective)}."
         table = Table(["arc", "flow"], [[arc_name(arc), x] for arc, x in result.flow.items() if x])

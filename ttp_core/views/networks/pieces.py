@@ -60,27 +60,17 @@ def remaining(
         emphasis = "focus" if walk and node == walk[0].start else "good" if node in offered else "plain"
         nodes[node] = NodeLook(f"e = {signed(imbalance)}" if imbalance else "", emphasis, picks.get(node))
     backwards = any(move.sign < 0 for move in step.remaining)
-    key = (
-        "on arcs: change in flow; follow dashed arcs backwards"
-        if backwards
-        else "on arcs: the flow that is left"
-    )
+    key = "change in flow; follow dashed arcs backwards" if backwards else "the flow that is left"
     alt = f"The flow still to be decomposed, on {counted(len(step.remaining), 'arc')}."
-    return drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, alt=alt, thinned=True)
+    return drawing.draw(graph, arcs=arcs, nodes=nodes, key=f"on arcs: {key}", alt=alt, thinned=True)
 
 
 def tables(graph: nx.DiGraph, step: Step) -> list[Table]:
     """The pieces so far, and their count against the limits of the flow decomposition theorem."""
     found, n, m = Decomposition(step.pieces), len(graph), graph.number_of_edges()
+    latest = len(step.pieces) if isinstance(step, Peeled) else None
     rows = [
-        [
-            Cell(
-                route_name(piece.moves),
-                "focus" if isinstance(step, Peeled) and place == len(step.pieces) else None,
-            ),
-            piece.amount,
-            piece.cost,
-        ]
+        [Cell(route_name(piece.moves), "focus" if place == latest else None), piece.amount, piece.cost]
         for place, piece in enumerate(step.pieces, start=1)
     ]
     counts = [
@@ -104,10 +94,9 @@ def words(step: Step) -> tuple[str, str]:
     if isinstance(step, Peeled):
         piece = step.pieces[-1]
         ends = () if piece.is_cycle else (piece.nodes[0], piece.nodes[-1])
+        emptied = [arc_name(move.arc) for move in piece.moves if move not in step.remaining]
         limits = described([node for node in ends if not step.imbalance[node]], "balanced")
-        limits += described(
-            [arc_name(move.arc) for move in piece.moves if move not in step.remaining], "used up"
-        )
+        limits += described(emptied, "used up")
         return (
             f"Peel {counted(piece.amount, 'unit')} off {route_name(piece.moves)}. "
             f"It can take no more: {', and '.join(limits)}."
@@ -121,9 +110,8 @@ def words(step: Step) -> tuple[str, str]:
             f"and more flows in than out at {listed(excesses)} (excess)."
         ), ""
     found = Decomposition(step.pieces)
-    kinds = [
-        counted(len(some), kind) for kind, some in [("path", found.paths), ("cycle", found.cycles)] if some
-    ]
+    groups = {"path": found.paths, "cycle": found.cycles}
+    kinds = [counted(len(some), kind) for kind, some in groups.items() if some]
     return (
         f"Nothing is left. The pieces are {listed(kinds)}, and their costs add up to {written(found.cost)}."
     ), question

@@ -86,12 +86,9 @@ def labelling(graph: nx.DiGraph) -> View:
         key = "on arcs: length; a dashed arc may still be replaced"
         alt = f"Dijkstra's algorithm, with {counted(len(step.settled), 'node')} settled."
         picture = drawing.draw(graph, arcs=arcs, nodes=nodes, key=key, alt=alt, thinned=True)
-        question = (
-            "Which node is settled next, if any, and which labels will it lower?" if step.settled else ""
-        )
-        return Frame(
-            _settling(step), picture, [Table(["node", "label d", "from", ""], rows)], step.line, question
-        )
+        table = Table(["node", "label d", "from", ""], rows)
+        question = "Which node is settled next, if any, and which labels will it lower?"
+        return Frame(_settling(step), picture, [table], step.line, question if step.settled else "")
 
     pseudocode = [
         "d(source) = 0, and every other label is ∞",
@@ -146,6 +143,5 @@ def _settling(step: dijkstra.Step) -> str:
         if label != step.before.get(other)
     ]
     effect = f"Its arcs lower {listed(lowered)}." if lowered else "It lowers no label."
-    return (
-        f"Settle {node}: no unsettled node has a label smaller than its {written(distance[node])}. {effect}"
-    )
+    least = written(distance[node])
+    return f"Settle {node}: no unsettled node has a label smaller than its {least}. {effect}"

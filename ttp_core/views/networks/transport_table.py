@@ -34,8 +34,7 @@ def problem(graph: nx.DiGraph) -> style.Picture:
         raise InputError(f"A table has up to {_MOST_ROWS} rows and {_MOST_COLUMNS} columns, and no bounds.")
     costs = "; ".join(f"{arc_name(arc)}: {written(cost)}" for arc, cost in network.cost.items())
     picture, (left, right) = drawing.panels(f"A transportation problem, with the costs {costs}.", 2)
-    nodes = {node: drawing.NodeLook(note) for node, note in flows.supply_notes(network).items()}
-    drawing.draw(graph, nodes=nodes, key="at nodes: supply (+) or demand (−)", ax=left)
+    drawing.draw(graph, nodes=flows.supply_looks(network), key="at nodes: supply (+) or demand (−)", ax=left)
     draw(right, network, None, {})
     return picture
 

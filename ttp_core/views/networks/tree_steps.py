@@ -19,6 +19,7 @@ from ttp_core.views import Frame, View, style
 from ttp_core.views.networks import drawing, flows, transport_table
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook
 from ttp_core.views.networks.flow_steps import no_optimum
+from ttp_core.views.networks.flows import bound_name
 from ttp_core.views.wording import added, listed
 
 _MOST_ROWS, _LONGEST_CYCLE = 19, 7
@@ -62,10 +63,6 @@ def board(graph: nx.DiGraph, step: AtTree, sentence: str, picks: Mapping[Arc, st
     return Frame(sentence, _tree(graph, network, step, picks or {}), tables)
 
 
-def _bound_name(network: Network, arc: Arc, is_full: bool) -> str:
-    return "full" if is_full else "at its lower bound" if network.lower.get(arc) else "empty"
-
-
 def words(network: Network, step: AtTree) -> tuple[str, str]:
     """What happened, and what to ask beforehand."""
     question = "Should any arc outside the tree change its flow? Round which cycle?"
@@ -76,7 +73,7 @@ def words(network: Network, step: AtTree) -> tuple[str, str]:
     if isinstance(step, Entering):
         first, cycle = step.cycle[0], route_name(step.cycle) if len(step.cycle) <= _LONGEST_CYCLE else "shown"
         return (
-            f"{arc_name(first.arc)} is {_bound_name(network, first.arc, first.sign < 0)}, with a reduced "
+            f"{arc_name(first.arc)} is {bound_name(network, first.arc, first.sign < 0)}, with a reduced "
             f"cost of {_price(network, step, first.sign * step.cost)}, so it enters, to carry "
             f"{'more' if first.sign > 0 else 'less'}. With the tree it closes the cycle {cycle}."
         ), question
@@ -99,7 +96,7 @@ def words(network: Network, step: AtTree) -> tuple[str, str]:
 
 def _leaving(network: Network, step: Leaving) -> str:
     blocking = {move.arc: move for move in step.cycle if room(network, step, move) == step.amount}
-    state = _bound_name(network, step.leaving, blocking[step.leaving].sign > 0)
+    state = bound_name(network, step.leaving, blocking[step.leaving].sign > 0)
     sentence = f"θ can rise to {written(step.amount)}, and then {arc_name(step.leaving)} is {state}"
     if not step.amount:
         sentence = f"θ = 0, for {arc_name(step.leaving)} is already {state}"
@@ -108,9 +105,8 @@ def _leaving(network: Network, step: Leaving) -> str:
     else:
         sentence += ", so it leaves."
     if ties := [arc_name(arc) for arc in blocking if arc != step.leaving]:
-        sentence += (
-            f" It ties with {listed(ties) if len(ties) < 3 else 'others'}, but only one arc may leave."
-        )
+        others = listed(ties) if len(ties) < 3 else "others"
+        sentence += f" It ties with {others}, but only one arc may leave."
     return sentence
 
 
@@ -121,7 +117,7 @@ def _pivoted(network: Network, step: Pivoted) -> str:
         sentence = "The pivot is degenerate: no flow moved, and nothing was saved."
     if entering == step.leaving:
         return f"{sentence} {arc_name(entering)} is now at its other bound. No potential changes."
-    rest = nx.Graph(arc[:2] for arc in step.tree if arc != entering)
+    rest: nx.Graph = nx.Graph(arc[:2] for arc in step.tree if arc != entering)
     rest.add_nodes_from(step.potentials)
     stays = nx.node_connected_component(rest, ROOT if step.artificial else network.nodes[0])
     way = "rise" if (step.cycle[0].start in stays) else "fall"
@@ -151,12 +147,11 @@ def _outside(network: Network, step: AtTree, picks: Mapping[Arc, str] | None) ->
         reduced = added([network.cost[arc], -step.potentials[arc[0]], step.potentials[arc[1]]])
         if step.artificial:
             reduced = _price(network, step, reduced_cost(network, step, arc))
-        state = _bound_name(network, arc, step.flow[arc] == network.capacity[arc])
+        state = bound_name(network, arc, step.flow[arc] == network.capacity[arc])
+        state = state.replace("its lower bound", "least")  # to keep the column narrow
         is_marked = picks is None and saving(network, step, arc) > 0
         name = Cell(arc_name(arc), pick=(picks or {}).get(arc))
-        rows.append(
-            [name, state.replace("its lower bound", "least"), Cell(reduced, "focus" if is_marked else None)]
-        )
+        rows.append([name, state, Cell(reduced, "focus" if is_marked else None)])
     more = f": the best {_MOST_ROWS} of {len(arcs)}" if len(arcs) > _MOST_ROWS else ""
     return Table(["arc", "is", "c − π(tail) + π(head)"], rows, f"Outside the tree{more}")
 
@@ -190,7 +185,7 @@ def _tree(
     return drawing.draw(shown, arcs=looks, nodes=nodes, key=key, pos=places, size=_SIZE, ax=ax, thinned=True)
 
 
-def _place_for_the_root(places: Mapping[Node, tuple[float, float]]) -> tuple[float, float]:
+def _place_for_the_root(places: drawing.Places) -> tuple[float, float]:
     """Above the network, and off its middle, where lines to it are less likely to pass through nodes."""
     xs, ys = zip(*places.values(), strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)

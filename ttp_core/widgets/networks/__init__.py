@@ -1,1 +1,1 @@
-"""Playgrounds for one commodity on a network: lessons 01 to 03."""
+"""Playgrounds for one commodity on a network: lessons 01 to 03, and 04e."""

@@ -49,7 +49,7 @@ def by_hand(graph: nx.DiGraph, flow: Flow) -> Playground:
 
     Returns a playground for `flow`, a dict from the arcs of `graph` to amounts.
     """
-    parts = graph_basics.parts(graph)
+    parts, keys = graph_basics.parts(graph), graph_basics.pick_keys(graph)
     choices: list[Node | Move] = []
 
     def draw() -> Frame:
@@ -66,16 +66,10 @@ def by_hand(graph: nx.DiGraph, flow: Flow) -> Playground:
                 f"The walk so far: {so_far}. Click an arc that carries flow onwards, or the node at its end."
             )
         picture = pieces.remaining(
-            graph,
-            run.step,
-            walk=run.walk,
-            piece=run.walk,
-            picks=graph_basics.pick_keys(graph),
-            offered=offered,
+            graph, run.step, walk=run.walk, piece=run.walk, picks=keys, offered=offered
         )
-        return Frame(
-            sentence, picture, pieces.tables(graph, run.step), verdict=None if run.options else "right"
-        )
+        tables = pieces.tables(graph, run.step)
+        return Frame(sentence, picture, tables, verdict=None if run.options else "right")
 
     def choose(key: str) -> None:
         run, part = _Replay(graph, flow, choices), parts[key]
