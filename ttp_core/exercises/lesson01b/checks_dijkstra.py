@@ -69,10 +69,7 @@ def _require_better(
     right = worked.better_labels(graph, distance, node)
     for head, label in given.items():
         if not graph.has_edge(node, head):
-            raise Mistake(
-                f"You labelled {head}, but no arc leads there from {node}. Leave it out.",
-                step,
-            )
+            raise Mistake(f"You labelled {head}, but no arc leads there from {node}. Leave it out.", step)
         cost = graph[node][head]["cost"]
         if label != distance[node] + cost:
             raise Mistake(
@@ -80,8 +77,7 @@ def _require_better(
             )
         if head not in right:
             raise Mistake(
-                f"You gave {head} the label {label}, no better than its {distance[head]}. Leave it out.",
-                step,
+                f"You gave {head} the label {label}, no better than its {distance[head]}. Leave it out.", step
             )
     for head in [head for head in right if head not in given]:
         was = distance.get(head, "∞")

@@ -6,10 +6,10 @@ from itertools import product
 import networkx as nx
 
 from ttp_core import graphs, min_cost_flow
-from ttp_core.errors import InputError
 from ttp_core.examples import railway
 from ttp_core.exercises import Mistake, OpenQuestion, question, spelt_as
 from ttp_core.exercises.lesson01 import require_stations
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson02.algorithm import net_outflow as net_outflow
 from ttp_core.exercises.lesson02.checks import flow_lp as flow_lp
 from ttp_core.exercises.lesson02.checks import mass_balance as mass_balance
@@ -61,10 +61,8 @@ def spare_wagons(function: Callable[[nx.DiGraph], nx.DiGraph]) -> None:
         changed = function(graph.copy())
         if not isinstance(changed, nx.DiGraph):
             raise Mistake("Return the graph.")
-        try:
+        with as_mistake("On a railway with spare wagons: "):
             result = min_cost_flow.solve(changed)
-        except InputError as error:
-            raise Mistake(f"On a railway with spare wagons: {error}") from None
         best = min_cost_flow.solve(with_depot(graph)).objective
         if result.status != "optimal":
             raise Mistake(f"Your network is {result.status}. Can the spare wagons of every supplier get out?")
@@ -117,10 +115,8 @@ def _drivers() -> nx.DiGraph:
 def assignment(graph: nx.DiGraph) -> None:
     if not isinstance(graph, nx.DiGraph):
         raise Mistake("Hand over the graph itself, an nx.DiGraph.")
-    try:
+    with as_mistake():
         result = min_cost_flow.solve(graph)
-    except InputError as error:
-        raise Mistake(str(error)) from None
     if result.status != "optimal":
         raise Mistake(f"Your network is {result.status}. {result.reason}")
     if (sent := sum(b for b in graphs.checked(graph).supply.values() if b > 0)) != 3:

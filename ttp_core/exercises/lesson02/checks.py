@@ -144,11 +144,10 @@ def _view(graph: nx.DiGraph) -> View:
 
 
 def _trials() -> dict[str, tuple]:
+    subsidised = small([("a", "b", 1, 4), ("b", "c", 1, 4), ("a", "c", -1, 2), ("c", "a", 5, 3)], a=3, c=-3)
     return {
         "the railway": (railway(),),
-        "a network where a → c has a negative cost": (
-            small([("a", "b", 1, 4), ("b", "c", 1, 4), ("a", "c", -1, 2), ("c", "a", 5, 3)], a=3, c=-3),
-        ),
+        "a network where a → c has a negative cost": (subsidised,),
         "a line that can take 2 of the 3 wagons": (small([("a", "b", 1, 5), ("b", "c", 1, 2)], a=3, c=-3),),
     }
 

@@ -9,6 +9,7 @@ from ttp_core.exercises.lesson01.network_checks import a_dict
 from ttp_core.exercises.lesson02b.checks import successive_shortest_paths as successive_shortest_paths
 from ttp_core.exercises.lesson02b.given import cheapest_path as cheapest_path
 from ttp_core.graphs import Arc, Number, arc_name
+from ttp_core.min_cost_flow import total_cost
 
 
 def raised(potentials: dict, settled: dict, sink: object) -> dict:
@@ -88,9 +89,8 @@ def widening(answer: tuple[Arc, Number]) -> None:
     for arc in railway().edges:
         wider = railway()
         wider.edges[arc]["capacity"] += 1
-        savings[arc] = min_cost_flow.total_cost(wider, before.flow) - min_cost_flow.total_cost(
-            wider, min_cost_flow.solve(wider).flow
-        )
+        after = min_cost_flow.solve(wider)
+        savings[arc] = total_cost(wider, before.flow) - total_cost(wider, after.flow)
     name = arc_name((tail, head))
     if before.flow[tail, head] < railway().edges[tail, head]["capacity"]:
         raise Mistake(f"{name} is not full, so more capacity there saves nothing.")

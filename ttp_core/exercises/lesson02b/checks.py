@@ -30,7 +30,6 @@ from ttp_core.min_cost_flow.shortest_paths import Routed, Sent
 from ttp_core.views import View
 from ttp_core.views.networks import flow_steps
 
-_WAYS = ("forward", "backward")
 KEEP = "Does your loop keep the new flow of each round?"
 
 
@@ -58,7 +57,7 @@ def _require_residual(graph: nx.DiGraph, flow: dict, answer: object) -> None:
     for move in [*given, *right]:
         if move in right and given.get(move) == right[move]:
             continue
-        if not isinstance(move, tuple) or move[2:] not in [(way,) for way in _WAYS]:
+        if not isinstance(move, tuple) or move[2:] not in [("forward",), ("backward",)]:
             raise Mistake(f"A move is (start, end, 'forward') or (start, end, 'backward'), not {move!r}.")
         if (arc := as_moves([move])[0].arc) not in graph.edges:
             raise Mistake(

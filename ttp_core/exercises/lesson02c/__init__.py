@@ -19,7 +19,7 @@ from ttp_core.views.wording import counted, listed
 
 _TRACKS = {"sa": 7, "sb": 6, "ac": 3, "ad": 5, "bd": 4, "cb": 2, "dc": 2, "ct": 8, "dt": 4}
 _PLACES = {"s": (0, 1), "a": (2, 2), "b": (2, 0), "c": (5, 2), "d": (5, 0), "t": (7, 1)}
-YARD: nx.DiGraph = nx.DiGraph([(*ends, {"capacity": capacity}) for ends, capacity in _TRACKS.items()])
+YARD: nx.DiGraph = nx.DiGraph([(ends[0], ends[1], {"capacity": u}) for ends, u in _TRACKS.items()])
 nx.set_node_attributes(YARD, _PLACES, "pos")
 KNOWS = {"P": [1, 4], "Q": [2, 3, 5], "R": [4, 6], "S": [1, 6], "T": [3, 4, 5], "U": [1, 4, 6]}
 
@@ -34,9 +34,8 @@ KNOWS = {"P": [1, 4], "Q": [2, 3, 5], "R": [4, 6], "S": [1, 6], "T": [3, 4, 5], 
 def across_a_cut(answer: tuple[int, int]) -> None:
     capacity, net = plain(answer)
     backward = "A backward arc, such as Dale → Glen, plays no part in a cut's capacity."
-    compare(
-        capacity, 21, {23: backward, 19: backward}, "Add up the capacities of all four arcs that leave S."
-    )
+    slips = {23: backward, 19: backward}
+    compare(capacity, 21, slips, "Add up the capacities of all four arcs that leave S.")
     slips = {11: "Some of that comes back, on Dale → Glen.", 13: "What comes back into S is subtracted."}
     compare(net, 9, slips, "The capacity is right. For the net flow, take what leaves S less what enters it.")
 

@@ -141,10 +141,8 @@ def certificate(function: Callable[[nx.DiGraph, Flow, Mapping[Node, Number]], bo
             )
     best = min_cost_flow.solve(railway())
     for flow, right in (best.flow, True), (dispatchers_plan(), False), (RIVAL_PLAN, False):
-        if (
-            bool(function(railway(), {arc: flow.get(arc, 0) for arc in railway().edges}, best.potentials))
-            != right
-        ):
+        on_every_arc = {arc: flow.get(arc, 0) for arc in railway().edges}
+        if bool(function(railway(), on_every_arc, best.potentials)) != right:
             raise Mistake("It is right for one arc, but not for the railway. Does it look at every arc?")
 
 

@@ -38,9 +38,8 @@ def _cancel(cancel: Callable) -> None:
 
 
 def _require_cancelled(flow: dict, moves: dict, cycle: list, answer: object) -> None:
-    whose = (
-        f"The cycle {named(cycle)} has room for {min(moves[move][1] for move in cycle)}. After it, your flow"
-    )
+    room = min(moves[move][1] for move in cycle)
+    whose = f"The cycle {named(cycle)} has room for {room}. After it, your flow"
     require_flow(answer, worked.cancel(flow, moves, cycle), whose)
 
 

@@ -98,10 +98,9 @@ def _require_piece(flow: dict, imbalance: dict, walk: list, answer: tuple) -> No
         raise Mistake(f"The piece of {stops_name(walk)} is {stops_name(stops)}, not {stops_name(answer[0])}.")
     if answer[1] != amount:
         limits = f"Its narrowest arc has {min(flow[arc] for arc in pairwise(stops))}"
-        if stops[0] != stops[-1]:
-            limits += (
-                f", {stops[0]} sends {-imbalance[stops[0]]} and {stops[-1]} keeps {imbalance[stops[-1]]}"
-            )
+        first, last = stops[0], stops[-1]
+        if first != last:
+            limits += f", {first} sends {-imbalance[first]} and {last} keeps {imbalance[last]}"
         raise Mistake(f"You peeled {written(answer[1])} off {stops_name(stops)}. {limits}: so take {amount}.")
 
 
@@ -136,9 +135,8 @@ def _referee(trace: Trace) -> Iterator[Step]:
     for arc in filter(left.get, left):
         require_call(trace, "piece_of")
         raise Mistake(f"Your loop ended with {left[arc]} still on {arc_name(arc)}.")
-    if not isinstance(result, tuple) or sorted(result, key=str) != sorted(
-        ((p.nodes, p.amount) for p in found), key=str
-    ):
+    pairs = [(piece.nodes, piece.amount) for piece in found]
+    if not isinstance(result, tuple) or sorted(result, key=str) != sorted(pairs, key=str):
         raise Mistake(
             f"Return the list of all {len(found)} pairs that piece_of gave, not {brief(trace.result)}."
         )

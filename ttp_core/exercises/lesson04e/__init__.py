@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 import networkx as nx
 
 from ttp_core import min_cost_flow
-from ttp_core.errors import InputError
 from ttp_core.examples.small_railway import wagon_pool
 from ttp_core.exercises import Mistake, OpenQuestion, compare, plain, question, spelt_as
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson02b.algorithm import augment as augment
 from ttp_core.exercises.lesson04e.checks import network_simplex as network_simplex
 from ttp_core.exercises.lesson04e.given import arc_of as arc_of
@@ -95,24 +95,17 @@ def least_cost_tree(graph: nx.DiGraph) -> list:
     answer=least_cost_tree,
 )
 def least_cost(function: Callable[[nx.DiGraph], Sequence[Arc]]) -> None:
-    for name, supplies, demands, costs in [
-        ("a table with no ties", {"A": 7, "B": 9}, {"X": 5, "Y": 8, "Z": 3}, [[6, 3, 7], [8, 1, 4]]),
-        (
-            "a table whose amounts are all 1",
-            dict.fromkeys("ABC", 1),
-            dict.fromkeys("XYZ", 1),
-            [[9, 1, 5], [2, 8, 6], [7, 4, 3]],
-        ),
+    one_each = dict.fromkeys("ABC", 1), dict.fromkeys("XYZ", 1)
+    for name, (supplies, demands), costs in [
+        ("a table with no ties", ({"A": 7, "B": 9}, {"X": 5, "Y": 8, "Z": 3}), [[6, 3, 7], [8, 1, 4]]),
+        ("a table whose amounts are all 1", one_each, [[9, 1, 5], [2, 8, 6], [7, 4, 3]]),
     ]:
         graph = transportation.network(supplies, demands, costs)
-        try:
+        where = f"On {name}, with the costs {costs}"
+        with as_mistake(f"{where}: "):
             flow = tree_flow(graph, plain(function(graph)))
-        except InputError as error:
-            raise Mistake(f"On {name}, with the costs {costs}: {error}") from None
         if flow != tree_flow(graph, least_cost_tree(graph)):
-            raise Mistake(
-                f"On {name}, with the costs {costs}, your tree does not fill the cheapest cells first."
-            )
+            raise Mistake(f"{where}, your tree does not fill the cheapest cells first.")
 
 
 side_constraint = OpenQuestion(

@@ -1,7 +1,6 @@
 """The reader builds the network simplex method (lesson 04e)."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import networkx as nx
@@ -14,6 +13,7 @@ from ttp_core.exercises.checking.exercise import brief
 from ttp_core.exercises.lesson01.network_checks import (
     ExactBuild,
     a_dict,
+    as_mistake,
     require_call,
     require_flow,
     small,
@@ -30,6 +30,8 @@ from ttp_core.min_cost_flow.transportation import north_west_corner
 from ttp_core.views import View
 from ttp_core.views.networks import tree_steps
 from ttp_core.views.wording import listed
+
+_TREE_AT = {"potentials": 1, "cycle_of": 0, "pivot": 1}  # which of a part's arguments is the tree
 
 
 def _trials() -> dict[str, tuple]:
@@ -58,13 +60,8 @@ def _start(graph: nx.DiGraph, tree: list, flow: dict) -> AtTree:
     """Raises `InputError` unless this is the flow of this tree."""
     network = checked(graph)
     amounts, arcs = min_cost_flow.checked_flow(network, flow), plain(tree)
-    step = next(
-        steps(
-            network,
-            tree=tree,
-            full=[a for a, x in amounts.items() if x == network.capacity[a] and a not in arcs],
-        )
-    )
+    full = [arc for arc, x in amounts.items() if x == network.capacity[arc] and arc not in arcs]
+    step = next(steps(network, tree=tree, full=full))
     if step.flow != flow:
         raise InputError(
             "That flow is not the tree's own. tree_flow(graph, tree, full) gives it, for every arc."
@@ -83,14 +80,6 @@ def _moments() -> Iterator[tuple[nx.DiGraph, Network, AtTree]]:
 
 def _plain_moves(step: Entering) -> list[tuple]:
     return [(move.start, move.end, "forward" if move.sign > 0 else "backward") for move in step.cycle]
-
-
-@contextmanager
-def _as_mistake() -> Iterator[None]:
-    try:
-        yield
-    except InputError as illegal:
-        raise Mistake(str(illegal)) from None
 
 
 @question(
@@ -138,7 +127,7 @@ def _require_entering(network: Network, step: AtTree, move: tuple | None) -> Ent
         raise Mistake(f"Return None, or a move (start, end, 'forward' or 'backward'), not {brief(move)}.")
     if (arc := arc_of(move)) not in network.cost:
         raise Mistake(f"The move {move} needs an arc {arc_name(arc)}. A backward move starts at the head.")
-    with _as_mistake():
+    with as_mistake():
         entering = own_pivots.enter(network, step, arc)
     if move != (right := _plain_moves(entering)[0]):
         raise Mistake(f"{arc_name(arc)} may enter, but the move that has room is {right}.")
@@ -188,7 +177,7 @@ def _require_pivot(network: Network, step: Entering, answer: object) -> Leaving:
             f"which may be that same one. You have {listed(map(arc_name, tree))}.",
             step,
         )
-    with _as_mistake():
+    with as_mistake():
         return own_pivots.leave(network, step, gone.pop())
 
 
@@ -197,9 +186,7 @@ def _referee(trace: Trace) -> Iterator[AtTree]:
     yield step
     for call in trace:
         arguments = plain(call.arguments)
-        if call.name in ("potentials", "cycle_of", "pivot") and {*arguments[call.name != "cycle_of"]} != {
-            *step.tree
-        }:
+        if call.name in _TREE_AT and set(arguments[_TREE_AT[call.name]]) != set(step.tree):
             raise Mistake(f"The tree that you gave to {call.name} is not the latest. Does your loop keep it?")
         if call.name == "potentials":
             _require_potentials(network, step, call.result)
