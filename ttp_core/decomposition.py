@@ -12,19 +12,8 @@ from operator import itemgetter
 from typing import TypeVar
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import (
-    Arc,
-    Graph,
-    Move,
-    Network,
-    Node,
-    Number,
-    arc_name,
-    checked,
-    exact,
-    route_name,
-    written,
-)
+from ttp_core.graphs.network import Arc, Graph, Move, Network, Node, arc_name, checked, route_name
+from ttp_core.graphs.numbers import Number, exact, written
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, negligible
 from ttp_core.runs import shown_by
 from ttp_core.tables import ShownAsTable, Table
@@ -84,15 +73,26 @@ class Peeled(Step):
 def peel(
     network: Network, remaining: dict[Move, Number], start: ChooseStart, follow: ChooseMove
 ) -> Iterator[Step]:
-    """The main loop, which uses up the `remaining` flow."""
+    """The main loop, which yields what `steps` does. For an ordinary graph and flow, call that or `solve`.
+
+    `network` comes from `graphs.checked`. `remaining` maps its moves to exact, positive amounts, and is used
+    up as the run goes on. `start` picks one of the nodes at which a walk may begin, and `follow` one of the
+    moves that carry flow onwards. Raises `InputError` if either picks something that was not on offer.
+
+    >>> import networkx as nx
+    >>> *_, last = peel(checked(nx.DiGraph(["ab"])), {Move.along(("a", "b")): 2}, start=min, follow=min)
+    >>> [(piece.nodes, piece.amount) for piece in last.pieces]
+    [(('a', 'b'), 2)]
+    """
     imbalance = _imbalances(network, remaining)
     pieces: tuple[Piece, ...] = ()
-    yield Step(line=0, remaining=dict(remaining), imbalance=dict(imbalance), pieces=pieces)
+    now = Step(line=0, remaining=dict(remaining), imbalance=dict(imbalance), pieces=pieces)
+    yield now
     while remaining:
         deficits = [node for node in network.nodes if imbalance[node] < 0]
         origin = _choice(start, deficits or list(dict.fromkeys(move.start for move in remaining)))
-        walk = _walk(network, origin, remaining, imbalance, follow)
-        piece = _piece_at_end(network, walk, remaining, imbalance)
+        walk = _walk(network, now, origin, follow)
+        piece = _piece_at_end(network, now, walk)
         yield Traced(2, dict(remaining), dict(imbalance), pieces, walk, piece)
 
         for move in piece.moves:
@@ -102,7 +102,8 @@ def peel(
         imbalance[piece.nodes[0]] += piece.amount  # on a cycle, these two lines cancel
         imbalance[piece.nodes[-1]] -= piece.amount
         pieces += (piece,)
-        yield Peeled(line=3, remaining=dict(remaining), imbalance=dict(imbalance), pieces=pieces)
+        now = Peeled(line=3, remaining=dict(remaining), imbalance=dict(imbalance), pieces=pieces)
+        yield now
     yield Step(line=4, remaining=remaining, imbalance=imbalance, pieces=pieces)
 
 
@@ -186,35 +187,24 @@ def solve(
     return Decomposition(tuple(Piece(piece.moves, plain(piece.amount), plain(piece.cost)) for piece in kept))
 
 
-def _walk(
-    network: Network,
-    node: Node,
-    remaining: Mapping[Move, Number],
-    imbalance: Mapping[Node, Number],
-    follow: ChooseMove,
-) -> tuple[Move, ...]:
+def _walk(network: Network, now: Step, node: Node, follow: ChooseMove) -> tuple[Move, ...]:
     """Follow the flow to an excess node or to a node already seen. Any other node has a way out."""
     walk, seen = [], set()
-    while imbalance[node] <= 0 and node not in seen:
+    while now.imbalance[node] <= 0 and node not in seen:
         seen.add(node)
-        ways_out = [move for move in (*network.outgoing[node], *network.incoming[node]) if move in remaining]
-        walk.append(_choice(follow, ways_out))
+        touching = *network.outgoing[node], *network.incoming[node]
+        walk.append(_choice(follow, [move for move in touching if move in now.remaining]))
         node = walk[-1].end
     return tuple(walk)
 
 
-def _piece_at_end(
-    network: Network,
-    walk: tuple[Move, ...],
-    remaining: Mapping[Move, Number],
-    imbalance: Mapping[Node, Number],
-) -> Piece:
+def _piece_at_end(network: Network, now: Step, walk: tuple[Move, ...]) -> Piece:
     passed, end = [move.start for move in walk], walk[-1].end
     if end in passed:
         moves, limits = walk[passed.index(end) :], []
     else:
-        moves, limits = walk, [-imbalance[passed[0]], imbalance[end]]
-    amount = min(limits + [remaining[move] for move in moves])
+        moves, limits = walk, [-now.imbalance[passed[0]], now.imbalance[end]]
+    amount = min(limits + [now.remaining[move] for move in moves])
     return Piece(moves, amount, sum(move.sign * network.cost[move.arc] for move in moves))
 
 

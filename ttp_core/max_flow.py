@@ -16,27 +16,16 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ttp_core.errors import InputError
-from ttp_core.graphs import (
-    Arc,
-    Cut,
-    Graph,
-    Move,
-    Network,
-    Node,
-    Number,
-    Tree,
-    arc_name,
-    checked,
-    cut,
-    route_name,
-    written,
-)
+from ttp_core.graphs import Cut, Number, Tree, cut, written
+from ttp_core.graphs.network import Arc, Graph, Move, Network, Node, arc_name, checked, route_name
 from ttp_core.min_cost_flow.flows import Flow, checked_flow, surpluses, violations
 from ttp_core.min_cost_flow.outcome import first_few
 from ttp_core.min_cost_flow.residual import Residual
 from ttp_core.runs import Followed, shown_by
 from ttp_core.status import Status
 from ttp_core.tables import ShownAsTable, Table
+
+__all__ = ["Result", "solve", "steps"]
 
 
 @dataclass(frozen=True)

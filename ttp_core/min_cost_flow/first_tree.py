@@ -77,11 +77,8 @@ def _arcs(network: Network, arcs: Iterable[Arc], what: str) -> list[Arc]:
     named: dict[Arc, None] = {}
     for given in arcs:
         arc = tuple(given) if isinstance(given, list) else given
-        if (
-            not isinstance(arc, tuple)
-            or not all(isinstance(end, Hashable) for end in arc)
-            or arc not in network.cost
-        ):
+        is_well_formed = isinstance(arc, tuple) and all(isinstance(end, Hashable) for end in arc)
+        if not is_well_formed or arc not in network.cost:
             turned = isinstance(arc, tuple) and (*arc[1::-1], *arc[2:]) in network.arcs
             advice = " Write its tail first." if turned else example
             raise InputError(f"The {what} names {given!r}, which is not an arc of the network.{advice}")

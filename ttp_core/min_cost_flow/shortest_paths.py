@@ -103,12 +103,8 @@ def any_feasible_flow(network: Network) -> Step:
 
 def _cheapest_within_bounds(network: Network, potentials: Mapping[Node, Number]) -> Flow:
     """Fill each arc whose reduced cost is negative, and give the others the least that they allow."""
-    return {
-        arc: network.capacity[arc]
-        if cost - potentials[arc[0]] + potentials[arc[1]] < 0
-        else network.lower[arc]
-        for arc, cost in network.cost.items()
-    }
+    reduced = {arc: cost - potentials[arc[0]] + potentials[arc[1]] for arc, cost in network.cost.items()}
+    return {arc: network.capacity[arc] if reduced[arc] < 0 else network.lower[arc] for arc in network.arcs}
 
 
 def _search_to_a_deficit(

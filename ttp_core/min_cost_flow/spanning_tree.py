@@ -80,11 +80,7 @@ class SpanningTree:
     def _swap(self, entering: int, leaving: int) -> None:
         """The leaving arc cuts off a branch. Hang it from the entering arc, and shift its potentials."""
         parent, link, depth, children = self.parent, self.link, self.depth, self.children
-        top = (
-            self.tail[leaving]
-            if depth[self.tail[leaving]] > depth[self.head[leaving]]
-            else self.head[leaving]
-        )
+        top = max(self.head[leaving], self.tail[leaving], key=depth.__getitem__)
         inside, outside, shift = self.tail[entering], self.head[entering], self.reduced_cost(entering)
         if not self._is_below(inside, top):
             inside, outside, shift = outside, inside, -shift

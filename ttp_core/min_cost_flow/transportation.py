@@ -50,9 +50,9 @@ def sides(problem: Network) -> tuple[list[Node], list[Node]] | None:
     rows = [node for node in problem.nodes if problem.outgoing[node] and problem.supply[node] >= 0]
     columns = [node for node in problem.nodes if not problem.outgoing[node] and problem.supply[node] <= 0]
     is_table = 0 < len(problem.arcs) == len(rows) * len(columns) and len(rows + columns) == len(problem.nodes)
-    return (
-        (rows, columns) if is_table and all((i, j) in problem.cost for i in rows for j in columns) else None
-    )
+    if is_table and all((i, j) in problem.cost for i in rows for j in columns):
+        return rows, columns
+    return None
 
 
 def north_west_corner(graph: Graph) -> list[Arc]:
