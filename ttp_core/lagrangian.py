@@ -144,17 +144,26 @@ AnyRule = StepRule | Callable[[int], float] | float  # or from the number alone,
 
 
 def constant(size: float = 1) -> StepRule:
-    """The `rule` θ = size, for `solve` or `steps`. The tolls may jump across the peak for ever."""
+    """The `rule` θ = `size` in every round, for `solve` or `steps`. `rule=size` says the same.
+
+    The steps never shrink, so the tolls may jump across the peak for ever.
+    """
     return lambda number, routing: size
 
 
 def harmonic(size: float = 1) -> StepRule:
-    """θ = size / t. The steps shrink to nothing but add up to infinity, so the best bound tends to L*."""
+    """The `rule` θ = `size` / t in round t, for `solve` or `steps`. `harmonic(1)` is their default.
+
+    The steps shrink to nothing but add up to infinity, so the best bound tends to L*.
+    """
     return lambda number, routing: size / number
 
 
 def halving(size: float = 1) -> StepRule:
-    """θ = size, size/2, size/4, ... The steps add up to so little that the tolls may never arrive."""
+    """The `rule` θ = `size`, size/2, size/4, … in rounds 1, 2, 3, …, for `solve` or `steps`.
+
+    The steps add up to less than twice the first, so the tolls may never arrive.
+    """
     return lambda number, routing: size * 0.5 ** (number - 1)
 
 
@@ -243,9 +252,8 @@ def solve(
     Returns a result whose `objective` is the bound, with the `routing` that gave it; an interrupt keeps
     both. Raises `InputError` for a negative step or toll, or a cycle of negative cost.
     """
-    with Followed(
-        steps(problem, rule=rule, rounds=rounds, start=start), "subgradient method", "rounds"
-    ) as run:
+    method = steps(problem, rule=rule, rounds=rounds, start=start)
+    with Followed(method, "subgradient method", "rounds") as run:
         best = run.last.routing
         for step in run:
             best = max(best, step.routing, key=lambda routing: routing.bound)

@@ -8,9 +8,9 @@ whether we minimise or maximise. So a column's reduced cost (or profit) is alway
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 Indices = Sequence[int] | NDArray[np.integer]
+# A line at a time: the places of its 1s, or its entries by place. A sparse matrix's lines are its rows.
+Lines: TypeAlias = "Sequence[Indices] | Sequence[Mapping[int, float]] | csr_array"
 
 _PIVOTS_AT_A_TIME = 2000  # HiGHS holds back Ctrl-C while it runs, so it runs in short stretches
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -71,30 +73,20 @@ class Master:
         if maximise:
             self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-    def add_rows(
-        self,
-        columns: "Sequence[Indices] | csr_array",
-        *,
-        lower: ArrayLike = -np.inf,
-        upper: ArrayLike = np.inf,
-    ) -> None:
-        """Add a row for each list of columns, with a 1 in those columns; or a sparse matrix's rows."""
+    def add_rows(self, columns: Lines, *, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
+        """Add a row for each line, which says what the row has in which columns."""
         starts, indices, entries = _compressed(columns)
         count = len(starts)
         bounds = _spread(lower, count), _spread(upper, count)
         _check(self._highs.addRows(count, *bounds, len(indices), starts, indices, entries))
         self._still_feasible = False
 
-    def add_columns(
-        self, costs: ArrayLike, rows: "Sequence[Indices] | csr_array", *, entry: float = 1
-    ) -> None:
-        """Add a column for each list of rows, with `entry` in those rows; or for each sparse row."""
+    def add_columns(self, costs: ArrayLike, rows: Lines, *, entry: float = 1) -> None:
+        """Add a column for each line, which says what the column has in which rows, times `entry`."""
         starts, indices, entries = _compressed(rows)
-        count, size = len(starts), len(indices)
+        count, size, entries = len(starts), len(indices), entry * entries
         bounds = np.zeros(count), np.full(count, np.inf)
-        _check(
-            self._highs.addCols(count, _spread(costs, count), *bounds, size, starts, indices, entry * entries)
-        )
+        _check(self._highs.addCols(count, _spread(costs, count), *bounds, size, starts, indices, entries))
 
     def change_costs(self, columns: Indices, costs: ArrayLike) -> None:
         """Give the columns with these numbers new costs: one each, or one for all."""
@@ -152,29 +144,26 @@ class Master:
             status = highspy.HighsModelStatus.kInfeasible
         self._still_feasible = status != highspy.HighsModelStatus.kInfeasible
         if status != highspy.HighsModelStatus.kOptimal:
-            raise _ERRORS.get(status, SolverError)(
-                f"the master LP ended as {self._highs.modelStatusToString(status)}"
-            )
-        solution = self._highs.getSolution()
-        return Solution(
-            self._highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
-        )
+            ending = self._highs.modelStatusToString(status)
+            raise _ERRORS.get(status, SolverError)(f"the master LP ended as {ending}")
+        found = self._highs.getSolution()
+        return Solution(self._highs.getObjectiveValue(), np.array(found.col_value), np.array(found.row_dual))
 
 
 def _spread(values: ArrayLike, count: int) -> NDArray[np.float64]:
     return np.array(np.broadcast_to(values, count), dtype=float)
 
 
-def _compressed(
-    lists: "Sequence[Indices] | csr_array",
-) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
-    """A matrix as HiGHS takes it: where each list starts, then all the indices, then all the entries."""
-    if hasattr(lists, "indptr"):  # a sparse matrix, known without the wait for importing scipy
-        matrix = cast("csr_array", lists)
-        return matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
-    starts = np.cumsum([0, *map(len, lists)], dtype=np.int32)
-    indices = np.concatenate([np.zeros(0), *lists]).astype(np.int32)
-    return starts[:-1], indices, np.ones(len(indices))
+def _compressed(lines: Any) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
+    """`Lines` as HiGHS takes them: where each line starts, then all the indices, then all the entries."""
+    if hasattr(lines, "indptr"):  # a sparse matrix, known without the wait for importing scipy
+        return lines.indptr[:-1].astype(np.int32), lines.indices.astype(np.int32), lines.data.astype(float)
+    starts = np.cumsum([0, *map(len, lines)], dtype=np.int32)[:-1]
+    if len(lines) and isinstance(lines[0], Mapping):
+        entries = np.array([entry for line in lines for entry in line.values()], float)
+        return starts, np.array([place for line in lines for place in line], np.int32), entries
+    indices = np.concatenate([np.zeros(0), *lines]).astype(np.int32)
+    return starts, indices, np.ones(len(indices))
 
 
 def _check(status: highspy.HighsStatus) -> None:

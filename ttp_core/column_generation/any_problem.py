@@ -62,11 +62,9 @@ def generate(
     """
     run = generate_steps(rows, pricing, start, maximise, smoothing=smoothing, rounds=rounds)
     step = Followed(run, "column generation", "rounds", lambda step: len(step.rounds)).finish()
-    return (
-        step
-        if isinstance(step, Generated)
-        else Generated(step.rows, maximise, step.rounds, "stopped", "interrupted")
-    )
+    if isinstance(step, Generated):
+        return step
+    return Generated(step.rows, maximise, step.rounds, "stopped", "interrupted")
 
 
 @shown_by("commodities.own_columns:rounds")
@@ -163,9 +161,8 @@ def _what_cannot_be_met(rows: Rows, last: MasterRound) -> str:
             sense, bound = rows[row]
             return f"row {row!r} needs {_IN_WORDS[sense]} {written(bound)}, and no column supplies it"
     clash = [row for row, dual in last.duals.items() if dual]
-    return "no columns can meet " + (
-        f"the rows {named(clash)} together" if clash[1:] else f"row {named(clash)}"
-    )
+    rows_named = f"the rows {named(clash)} together" if clash[1:] else f"row {named(clash)}"
+    return f"no columns can meet {rows_named}"
 
 
 def _check_options(pricing: ColumnPricing, smoothing: float, rounds: int | None) -> None:

@@ -32,7 +32,11 @@ def steps(
     gap: float = 0,
     rounds: int | None = None,
 ) -> Iterator[Step]:
-    """The steps of `solve`, for a Stepper. The arguments are the same, and the last step is the result."""
+    """The steps of `solve`, for a Stepper. The arguments, and what is raised, are the same.
+
+    A round is `Solved`, `Tolled`, `Priced` for each commodity, `Bounded` and `Added`. Each step holds its
+    `round`. The last round ends in the `Result`, and adds nothing.
+    """
     _check_limits(gap, rounds)
     cheapest = shortest_paths(problem, {}).values()
     master = RestrictedMaster(problem, cheapest if start is None else start)
@@ -76,13 +80,7 @@ def solve(
     ('optimal', 10.5, 10.5)
     """
     run = steps(problem, start=start, pricing=pricing, gap=gap, rounds=rounds)
-    step = Followed(
-        run,
-        "column generation",
-        "rounds",
-        lambda step: step.round.number,
-        lambda step: _still_to_go(step.round),
-    ).finish()
+    step = Followed(run, "column generation", "rounds", lambda step: step.round.number, _still_to_go).finish()
     return step if isinstance(step, Result) else Result(step.round, "stopped", "interrupted")
 
 
@@ -129,7 +127,8 @@ def _why_infeasible(now: Round) -> str:
     return "the capacities cannot carry the demand"
 
 
-def _still_to_go(now: Round) -> str:
+def _still_to_go(step: Step) -> str:
+    now = step.round
     return f"gap {now.gap:.2%}" if now.plan.feasible else f"{number(now.plan.objective)} left behind"
 
 

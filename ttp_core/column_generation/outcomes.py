@@ -135,9 +135,8 @@ class Generated(ShownAsTable, Progress):
             return Whole("stopped", f"HiGHS's answer misses {named(missed)} by a hair", None, {}, bound)
         objective = math.fsum(column.cost * count for column, count in values.items())
         if bound is not None and math.isclose(objective, bound, rel_tol=_ROUNDING):
-            return Whole(
-                "optimal", "if the pricing is exact, for it meets the LP's bound", objective, values, bound
-            )
+            why = "if the pricing is exact, for it meets the LP's bound"
+            return Whole("optimal", why, objective, values, bound)
         why = f"the best over {these}; others may do better"
         if answer.status == "stopped":
             why = "the time limit"
@@ -176,11 +175,8 @@ def _in_whole_numbers(entries: list[float], sense: str, bound: float) -> tuple[l
     bound /= unit
     if math.isclose(bound, round(bound), rel_tol=1e-12):
         bound = round(bound)
-    rounded = {
-        ">=": math.ceil(bound),
-        "<=": math.floor(bound),
-        "=": (math.floor(bound) + math.ceil(bound)) / 2,
-    }
+    down, up = math.floor(bound), math.ceil(bound)
+    rounded = {">=": up, "<=": down, "=": (down + up) / 2}
     return [round(a / unit) for a in entries], rounded[sense]
 
 

@@ -36,9 +36,8 @@ class Round:
         if not plan.feasible:  # phase I has one more route: to stay behind, at a cost of 1
             lengths = ((k.demand, routing.lengths.get(k.name, 1)) for k in plan.problem.commodities)
             lower = sum(demand * min(1, length) for demand, length in lengths) - routing.refund
-        return cls(
-            plan, routing, (*(last.bounds if last else ()), Bounds(lower, plan.objective, plan.feasible))
-        )
+        earlier = last.bounds if last else ()
+        return cls(plan, routing, (*earlier, Bounds(lower, plan.objective, plan.feasible)))
 
     @property
     def number(self) -> int:

@@ -36,31 +36,20 @@ class TwoPhaseMaster:
     def __init__(self, lower: Sequence[float], upper: Sequence[float]) -> None:
         self._lp, self._phase_one, self._unit = master.Master(), True, 1.0
         sizes = [abs(bound) for bound in (*lower, *upper) if 0 < abs(bound) < math.inf] or [1]
-        self._lot = min(
-            fitting_unit(max(sizes)), max(1, 2 ** math.floor(math.log2(min(sizes))))
-        )  # of amounts
-        self._lp.add_rows(
-            [[]] * len(lower), lower=np.divide(lower, self._lot), upper=np.divide(upper, self._lot)
-        )
+        largest_lot = max(1, 2 ** math.floor(math.log2(min(sizes))))
+        self._lot = lot = min(fitting_unit(max(sizes)), largest_lot)  # the unit of amounts
+        self._lp.add_rows([[]] * len(lower), lower=np.divide(lower, lot), upper=np.divide(upper, lot))
         short = [row for row, least in enumerate(lower) if least > 0 or least == upper[row]]
         over = [row for row, most in enumerate(upper) if most < 0]
-        self._lp.add_columns(1, [[row] for row in short])
-        self._lp.add_columns(1, [[row] for row in over], entry=-1)
-        self._missable, self._rows = short + over, len(lower)  # phase I's own columns come first
+        self._lp.add_columns(1, [{row: 1} for row in short] + [{row: -1} for row in over])
+        self._missable = short + over  # phase I's own columns come first
         self._costs: list[float] = []
 
     def add(self, costs: Sequence[float], entries: Sequence[Mapping[int, float]]) -> None:
         """Add a column for each cost, with its entries by row."""
         seen = np.zeros(len(costs)) if self._phase_one else np.divide(costs, self._unit)
         self._costs += costs
-        if all(entry == 1 for column in entries for entry in column.values()):
-            self._lp.add_columns(seen, [list(column) for column in entries])
-            return
-        from scipy.sparse import csr_array  # slow to import, and paths never need it
-
-        rows, numbers = zip(*(item for column in entries for item in column.items()), strict=True)
-        starts = np.cumsum([0, *map(len, entries)])
-        self._lp.add_columns(seen, csr_array((numbers, rows, starts), shape=(len(costs), self._rows)))
+        self._lp.add_columns(seen, entries)
 
     def solve(self) -> Solution:
         """The optimum of phase I while something is missed, and else the real one. May raise `Unbounded`."""

@@ -28,7 +28,11 @@ Model = tuple[pulp.LpProblem, Variables]
 
 
 def arc_model(problem: Problem, *, whole: bool = False) -> Model:
-    """The PuLP model of `problem`, and its variables x[commodity's name, arc]: integers, if `whole`."""
+    """The PuLP model of `problem`, and its variables x[commodity's name, arc]: integers, if `whole`.
+
+    The model is not yet solved, so you can add to it. The shared capacities are its constraints "bundle0",
+    "bundle1", …, in the order of `problem.capacity`.
+    """
     network, commodities = problem.network, problem.commodities
     model = pulp.LpProblem("multicommodity", pulp.LpMinimize)
     kind = pulp.LpInteger if whole else pulp.LpContinuous

@@ -1,7 +1,7 @@
 """A commodity's paths (thesis §2.4): the shortest under tolls, or on a small network all of them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import islice
 
 import networkx as nx
@@ -30,12 +30,12 @@ def shortest_paths_of(
 ) -> dict[str, Path]:
     """As `shortest_paths`, for only these commodities, each of which `takes_one_path`."""
     paths: dict[str, Path] = {}
-    for alike in _with_the_same_costs(commodities):
+    for alike in _grouped(commodities, lambda k: frozenset(k.costs.items())):
         length = {arc: problem.cost(alike[0].name, arc) + tolls.get(arc, 0) for arc in problem.network.arcs}
         usable = _made_nonnegative(length, alike[0])
         moves = {i: [(move, usable[move.arc]) for move in out] for i, out in problem.network.outgoing.items()}
-        for source, leaving in _by_source(alike).items():
-            tree = _tree_as_far_as({k.sink for k in leaving}, source, moves.__getitem__)
+        for leaving in _grouped(alike, lambda k: k.source):
+            tree = _tree_as_far_as({k.sink for k in leaving}, leaving[0].source, moves.__getitem__)
             paths |= {k.name: Path(k.name, tree.arcs_to(k.sink)) for k in leaving if k.sink in tree.distance}
     return {k.name: paths[k.name] for k in commodities if k.name in paths}
 
@@ -66,18 +66,11 @@ def require_path_form(problem: Problem) -> None:
             )
 
 
-def _with_the_same_costs(commodities: Sequence[Commodity]) -> list[list[Commodity]]:
+def _grouped(commodities: Sequence[Commodity], by: Callable[[Commodity], Hashable]) -> list[list[Commodity]]:
     groups = defaultdict(list)
     for k in commodities:
-        groups[frozenset(k.costs.items())].append(k)
+        groups[by(k)].append(k)
     return list(groups.values())
-
-
-def _by_source(commodities: list[Commodity]) -> dict[Node, list[Commodity]]:
-    groups = defaultdict(list)
-    for k in commodities:
-        groups[k.source].append(k)
-    return groups
 
 
 def _tree_as_far_as(sinks: set[Node], source: Node, moves_from: dijkstra.MovesFrom) -> Tree:

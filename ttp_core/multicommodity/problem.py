@@ -203,15 +203,14 @@ class Problem:
         supplies = {i: _number(b, f"{what}: the supply at {i}") for i, b in k.supplies.items()}
         if abs(total := math.fsum(supplies.values())) > NOTHING:
             raise InputError(f"{what} has supplies that add up to {written(total)}, not to 0.")
+        bounds = {arc: u for arc, u in k.bounds.items() if u != math.inf}
         return replace(
             k,
             demand=_number(k.demand, f"{what}: the demand", least=0),
             size=_number(k.size, f"{what}: the size", least=0),
             supplies=supplies,
             costs=self._by_arc(k.costs, f"{what}: the cost"),
-            bounds=self._by_arc(
-                {a: u for a, u in k.bounds.items() if u != math.inf}, f"{what}: the bound", 0
-            ),
+            bounds=self._by_arc(bounds, f"{what}: the bound", least=0),
         )
 
     def _by_arc(self, values: Mapping[Arc, float], what: str, least: float = -math.inf) -> dict[Arc, float]:

@@ -49,18 +49,16 @@ def best_split(
     problem: Problem, limits: Sequence[Limit], values: Values, columns: Sequence[Column]
 ) -> tuple[Limit, Limit]:
     """Two limits that shut out these fractional `values`, at a node with these `limits` and `columns`."""
-    from scipy.sparse import csr_array  # slow to import
-
     lp, routes = Master(), [column.name for column in columns]
     value = sum(column.cost * x for column, x in values.items())
     lp.add_columns([column.cost for column in columns], [[]] * len(columns))
-    lp.add_rows(
-        [[n for n, route in enumerate(routes) if j in route] for j in problem.customers], lower=1, upper=1
-    )
+    serving = [[n for n, route in enumerate(routes) if j in route] for j in problem.customers]
+    lp.add_rows(serving, lower=1, upper=1)
 
     def impose(limit: Limit) -> None:
         side = "upper" if limit.sense == "<=" else "lower"
-        lp.add_rows(csr_array([[limit.used_by(route) for route in routes]]), **{side: limit.lorries})
+        uses = {n: times for n, route in enumerate(routes) if (times := limit.used_by(route))}
+        lp.add_rows([uses], **{side: limit.lorries})
 
     def lift(limit: Limit) -> float:
         impose(limit)
@@ -85,12 +83,10 @@ def _splits(problem: Problem, flows: dict[Arc, float]) -> Iterator[tuple[Limit, 
     def into(group: Collection[int], arcs: Collection[Arc]) -> set[Arc]:
         return {(i, j) for i, j in arcs if j in group and i not in group}
 
-    groups = sorted(_neighbourhoods(problem), key=lambda item: -round(fraction(into(item[0], flows)), 6))[
-        :_TRIED
-    ]
+    groups = sorted(_neighbourhoods(problem), key=lambda item: -round(fraction(into(item[0], flows)), 6))
     kinds = [
         {"lorries": {(0, j) for j in problem.customers}},
-        {name: into(group, problem.distance) for group, name in groups},
+        {name: into(group, problem.distance) for group, name in groups[:_TRIED]},
         {f"{min(arc)}–{max(arc)}": {arc, arc[::-1]} for arc in flows},
     ]
     if all(fraction(arcs) < 1e-6 for arcs in kinds[-1].values()):

@@ -69,17 +69,13 @@ class Labelling:
         self._latest = [min(p.due, places[0].due - times[j][0] - p.service) for j, p in enumerate(places)]
         self._deadlines, self._missed, self._memory = [], [], []
         for i in range(len(places)):
-            last = {
-                j: self._latest[j] - times[i][j] + 2 * HAIR
-                for j in problem.customers
-                if times[i][j] < math.inf
-            }
+            reachable = [j for j in problem.customers if times[i][j] < math.inf]
+            last = {j: self._latest[j] - times[i][j] + 2 * HAIR for j in reachable}
             order = sorted(last, key=last.__getitem__)
             self._deadlines.append([last[j] for j in order])
             self._missed.append(list(accumulate((1 << j for j in order), or_, initial=0)))
-            self._memory.append(
-                sum(1 << j for j in sorted(problem.customers, key=times[i].__getitem__)[:_NEIGHBOURS])
-            )
+            nearest = sorted(problem.customers, key=times[i].__getitem__)[:_NEIGHBOURS]
+            self._memory.append(sum(1 << j for j in nearest))
 
     def routes(self, prices: Mapping[Arc, float], deadline: float = math.inf) -> list[Route]:
         """Some routes whose arcs' `prices` add up to less than 0. It finds none only if there is none.
@@ -88,11 +84,9 @@ class Labelling:
         """
         places, arcs = self.problem.places, [list[tuple]() for _ in self.problem.places]
         for (i, j), price in sorted(prices.items(), key=lambda item: item[1]):
-            length = self.problem.distance[i, j]
+            length, to = self.problem.distance[i, j], places[j]
             if places[i].ready + places[i].service + length <= self._latest[j] + HAIR:
-                arcs[i].append(
-                    (j, 1 << j, length, price, places[j].demand, places[j].ready, places[j].service)
-                )
+                arcs[i].append((j, 1 << j, length, price, to.demand, to.ready, to.service))
         below = -_ROUNDING * max(map(abs, prices.values()), default=0)
         sparse = [
             [arc for n, arc in enumerate(out) if n < _CHEAPEST or not (i and arc[0])]

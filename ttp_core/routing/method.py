@@ -57,11 +57,9 @@ def solve(problem: Problem, *, time_limit: float | None = None, node_limit: int 
     result = Result(**vars(search.result(time_limit=time_limit, node_limit=node_limit)))
     if result.status == "infeasible":
         return replace(result, reason=_why_no_plan(problem))
-    cheapest_way_in = [
-        min(problem.distance.get((i, j), math.inf) for i in range(len(problem.places)))
-        for j in problem.customers
-    ]
-    return replace(result, bound=max(result.bound, round(sum(cheapest_way_in), 9)))
+    places = range(len(problem.places))
+    ways_in = (min(problem.distance.get((i, j), math.inf) for i in places) for j in problem.customers)
+    return replace(result, bound=max(result.bound, round(sum(ways_in), 9)))
 
 
 class _Search(PricedSearch):
@@ -79,26 +77,20 @@ class _Search(PricedSearch):
     def model(self, node: Node) -> tuple[Rows, ColumnPricing, list[Column]]:
         problem, limits = self._problem, [limit for limit in node.problem if limit.lorries]
         banned = {arc for limit in node.problem if not limit.lorries for arc in limit.arcs}
+        allowed = problem.without(banned).distance
 
         def column(route: Route) -> Column:
-            entries = dict.fromkeys(route[1:-1], 1) | {
-                limit: n for limit in limits if (n := limit.used_by(route))
-            }
-            return Column(problem.length(route), entries, name=route)
+            uses = {limit: n for limit in limits if (n := limit.used_by(route))}
+            return Column(problem.length(route), dict.fromkeys(route[1:-1], 1) | uses, name=route)
 
         def pricing(duals: dict) -> list[Column]:
-            prices = {
-                arc: length - duals.get(arc[1], 0)
-                for arc, length in problem.distance.items()
-                if arc not in banned
-            }
+            prices = {arc: length - duals.get(arc[1], 0) for arc, length in allowed.items()}
             for limit in limits:
                 prices |= {arc: prices[arc] - duals[limit] for arc in limit.arcs - banned}
             return list(map(column, self._labelling.routes(prices, self.deadline)))
 
-        rows = dict.fromkeys(problem.customers, ("=", 1)) | {
-            limit: (limit.sense, limit.lorries) for limit in limits
-        }
+        rows = dict.fromkeys(problem.customers, ("=", 1))
+        rows |= {limit: (limit.sense, limit.lorries) for limit in limits}
         inherited = (old.name for old in self.heirlooms[node.parent])
         return rows, pricing, [column(route) for route in inherited if banned.isdisjoint(pairwise(route))]
 

@@ -117,11 +117,8 @@ def checked_place(numbers: Sequence[float], number: int) -> Place:
 
 def _amount(value: float, what: str, field: str = "") -> float:
     if type(value) is not float or not math.isfinite(value):
-        value = (
-            number
-            if isinstance(number := exact(value, what, unlimited=field == "due"), int)
-            else float(number)
-        )
+        number = exact(value, what, unlimited=field == "due")
+        value = number if isinstance(number, int) else float(number)
     if value < 0 and field not in ("x", "y"):
         raise InputError(f"{what} must be 0 or more, not {written(value)}.")
     if 1e9 < abs(value) < math.inf:
