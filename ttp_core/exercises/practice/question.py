@@ -73,6 +73,11 @@ def told(view: View, steps: Sequence[Any], *, shown: int = -1) -> Frame:
     return replace(frames[shown], sentence=" ".join(frame.sentence for frame in frames))
 
 
+def told_in_groups(view: View, steps: Sequence[Any], size: int, *, shown: int = -1) -> list[Frame]:
+    """A whole run, `told` so many steps at a time."""
+    return [told(view, steps[first : first + size], shown=shown) for first in range(0, len(steps), size)]
+
+
 def products(pairs: Iterable[tuple[Any, Any]]) -> str:
     """A sum of products, written out without those that begin with 0.
 

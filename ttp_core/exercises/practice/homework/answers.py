@@ -22,19 +22,7 @@ _MOST_ATTEMPTS = 1000  # to parse an answer on its own, in one notebook
 _TYPOGRAPHY = str.maketrans("−–×÷“”‘’\u00a0", "--*/\"\"'' ", "\u200b\ufeff\0\r")
 _MAGIC = re.compile(r"(?m)^[%!].*")
 _ASSIGNED = re.compile(r"(?m)^[ \t]*(\w+)[ \t]*[-+*/]?=(?!=)")
-_MUTATORS = {
-    "append",
-    "extend",
-    "insert",
-    "add",
-    "update",
-    "pop",
-    "remove",
-    "discard",
-    "clear",
-    "sort",
-    "reverse",
-}
+_MUTATOR = re.compile("append|extend|insert|add|update|pop|remove|discard|clear|sort|reverse")
 _CONSTANTS = {"inf": math.inf, "Ellipsis": ...}
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -139,9 +127,8 @@ class Answers:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values) and all(
                 isinstance(target, ast.Name) for target in targets
             ):
-                for target, answer in zip(
-                    targets, [self._evaluated(v, written) for v in values], strict=True
-                ):
+                answers = [self._evaluated(value, written) for value in values]
+                for target, answer in zip(targets, answers, strict=True):
                     self._set(ast.unparse(target), answer)
             case _:
                 for name in _altered(statement):
@@ -194,9 +181,8 @@ class Answers:
             case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
                 return _OPERATORS[type(sign)](self._number(left), self._number(right))
             case ast.Call(ast.Name(name) | ast.Attribute(ast.Name(), name), given, named) if name in _CALLS:
-                value = _CALLS[name](
-                    *map(self._value, given), **{str(k.arg): self._value(k.value) for k in named}
-                )
+                arguments = list(map(self._value, given))
+                value = _CALLS[name](*arguments, **{str(k.arg): self._value(k.value) for k in named})
                 self._grow(len(value) if isinstance(value, Collection) else 0)
                 return value
         raise Mistake(f"This is worked out by code. {_NOT_RUN}")
@@ -231,6 +217,6 @@ def _altered(statement: ast.stmt) -> Iterator[str]:
                 yield name
             case ast.Subscript(inner, _, ast.Store() | ast.Del()):
                 yield from (part.id for part in ast.walk(inner) if isinstance(part, ast.Name))
-            case ast.Call(ast.Attribute(inner, method)) if method in _MUTATORS:
+            case ast.Call(ast.Attribute(inner, method)) if _MUTATOR.fullmatch(method):
                 yield from (part.id for part in ast.walk(inner) if isinstance(part, ast.Name))
         waiting += ast.iter_child_nodes(node)

@@ -174,14 +174,8 @@ def _row(homework: Folder, student: Student, pile: Pile, pages_at: Path) -> list
     facts = {"title": homework.title, "student": student, "score": sum(scores), "out_of": len(names)}
     page = pages.render("feedback", problems=problems, marks=marks, notes=notes, openings=_OPENINGS, **facts)
     write_whole(pages_at / f"{student.file}.html", page.encode(errors="replace"))
-    return [
-        student.id,
-        student.name,
-        sum(scores),
-        len(names),
-        " ".join(pile.notes[:_MOST_COMPARED] + notes),
-        *scores,
-    ]
+    note = " ".join(pile.notes[:_MOST_COMPARED] + notes)
+    return [student.id, student.name, sum(scores), len(names), note, *scores]
 
 
 def _marks(problems: Problems, answers: Answers) -> list[list[Mark]]:

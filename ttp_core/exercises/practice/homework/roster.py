@@ -53,9 +53,8 @@ def read(path: str | Path, id_column: str | None, report: Report) -> dict[str, s
             if not id_column and field_of(header[column], words) != "id":
                 report(f"The ids are taken from the column {header[column]!r}.")
             for row in rows:
-                _add(
-                    students, row, read_name(row[column]).removeprefix("#"), _name(row, header, words), report
-                )
+                id_ = read_name(row[column]).removeprefix("#")
+                _add(students, row, id_, _name(row, header, words), report)
         if len(students) > MAX_STUDENTS:
             raise InputError(f"a class may have {MAX_STUDENTS:,} students, not {len(students):,}")
     if odd := next(filter(_AS_A_NUMBER.fullmatch, students), None):
@@ -73,9 +72,8 @@ def _class_on(page: list[Row], words: Vocabulary, ids: list[str]) -> tuple[Row, 
                 for row in page[place + 1 :]
                 if row.cells != header.cells and _name(row, header, words).casefold() not in _NO_STUDENTS
             ]
-            return next(
-                ((header, column, rows) for column in columns if any(row[column] for row in rows)), None
-            )
+            in_use = [column for column in columns if any(row[column] for row in rows)]
+            return (header, in_use[0], rows) if in_use else None
     return None
 
 

@@ -56,9 +56,7 @@ def files_in(path: Path) -> list[File]:
         if path.is_dir():
             paths = (Path(folder, name) for folder, _, names in os.walk(path) for name in names)
             plain = (file for file in paths if file.is_file() and not file.is_symlink())
-            files = [
-                _on_disk(file, file.relative_to(path).as_posix()) for file in islice(plain, MAX_FILES + 1)
-            ]
+            files = [_on_disk(f, f.relative_to(path).as_posix()) for f in islice(plain, MAX_FILES + 1)]
         elif path.suffix.lower() == ".ipynb":
             files = [_on_disk(path, path.name)]
         else:
@@ -127,9 +125,8 @@ def _notebook(file: File, content: bytes) -> Submission:
         return unread(fault="is damaged" if file.name.lower().endswith(".ipynb") else "is not a notebook")
     if sum(len(source) + 1 for sources in cells.values() for source in sources) > MAX_SOURCE:
         return unread(fault=f"has more than {MAX_SOURCE:,} characters in its cells")
-    return Submission(
-        file.name, file.time, sorted(codes, key=lambda code: code != own), cells[True], cells[False]
-    )
+    codes.sort(key=lambda code: code != own)
+    return Submission(file.name, file.time, codes, cells[True], cells[False])
 
 
 class Register:

@@ -33,6 +33,8 @@ def attempt(chance: Random) -> Question | None:
         {"node": s.node.number, "profit": s.relaxed and s.relaxed.objective, "fate": _fate(s)}
         for s in verdicts
     ]
+    first = {"node": 1, "profit": root.objective, "fate": "branch"}
+    optimum = {**best.solution, "profit": best.objective}
     rounded = {name: value // 1 for name, value in root.solution.items()}
     parts = [
         Part(
@@ -41,9 +43,7 @@ def attempt(chance: Random) -> Question | None:
             "Compare the profits at the region's vertices. They need not be whole.",
             "The objective's slope lies between those of the two constraints, so the best vertex is "
             f"where both hold with equality: at {regions.written(list(root.solution.values()))}.",
-            slips=[
-                ({**best.solution, "profit": best.objective}, "In the relaxation, x and y need not be whole.")
-            ],
+            slips=[(optimum, "In the relaxation, x and y need not be whole.")],
         ),
         Part(
             "Grow the tree. Branch on x if it is fractional, and otherwise on y. Number the nodes as you "
@@ -58,17 +58,12 @@ def attempt(chance: Random) -> Question | None:
                 Table(["node", "parent", "new limit", "point", "profit", ""], list(map(_row, verdicts))),
             ],
             form=[{"node": "number", "profit": "number|none", "fate": "branch|infeasible|outdone|whole"}],
-            slips=[
-                (
-                    [{"node": 1, "profit": root.objective, "fate": "branch"}, *nodes],
-                    "Right, but begin at node 2.",
-                )
-            ],
+            slips=[([first, *nodes], "Right, but begin at node 2.")],
             pictured=lambda: _pictured(lp, steps),
         ),
         Part(
             "Give the best whole solution.",
-            {**best.solution, "profit": best.objective},
+            optimum,
             "It is the last incumbent.",
             "No node is left waiting, so nothing can beat the last incumbent.",
             slips=[
@@ -100,9 +95,8 @@ def _invented(chance: Random) -> LinearProgram | None:
     if profits[-1] == profits[-2]:  # there must be one answer
         return None
     rows = [Constraint("track", {"x": a, "y": b}, upper=r), Constraint("crews", {"x": d, "y": e}, upper=s)]
-    return LinearProgram(
-        [Variable("x", p, integer=True), Variable("y", q, integer=True)], rows, maximise=True
-    )
+    variables = [Variable("x", p, integer=True), Variable("y", q, integer=True)]
+    return LinearProgram(variables, rows, maximise=True)
 
 
 def _oldest(search: Search) -> Node:

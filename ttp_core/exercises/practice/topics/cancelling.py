@@ -6,14 +6,13 @@ from random import Random
 import networkx as nx
 
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part, Question, products, told
+from ttp_core.exercises.practice.question import Part, Question, products, told_in_groups
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import Arc, Number, route_name
 from ttp_core.min_cost_flow import cycle_cancelling, total_cost
-from ttp_core.min_cost_flow.outcome import Optimal, Step
+from ttp_core.min_cost_flow.outcome import Optimal
 from ttp_core.simplex import Constraint
 from ttp_core.tables import Table
-from ttp_core.views import Frame
 from ttp_core.views.networks import flow_steps, flows
 from ttp_core.views.wording import added
 
@@ -49,9 +48,7 @@ def attempt(chance: Random) -> Question | None:
             before,
             "Multiply each arc's flow by its cost, and add.",
             f"{products((x, costs[arc]) for arc, x in start.items())} = {before}.",
-            slips=[
-                (sum(costs[arc] for arc, x in start.items() if x), "An arc's cost is for each unit on it.")
-            ],
+            slips=[(sum(costs[a] for a in start if start[a]), "An arc's cost is for each unit on it.")],
         ),
         Part(
             "Draw its residual network. Cancel negative cycles, one at a time, until none is left. List them "
@@ -61,7 +58,7 @@ def attempt(chance: Random) -> Question | None:
             sent,
             form=[{"cycle": "route", "amount": "number"}],
             rule=judges.cancelling(networks.by_name(arcs), int(before - after)),
-            pictured=lambda: _pictured(graph, steps),
+            pictured=lambda: told_in_groups(flow_steps.cycle_cancelling(graph), steps[1:], 2, shown=0),
         ),
         networks.cheapest_flow(graph, last.flow, "State your final flow and its cost."),
         Part(
@@ -99,9 +96,3 @@ def _no_negative_arc(graph: nx.DiGraph, flow: Mapping[Arc, Number]) -> Iterator[
             if room:
                 words = f"At an optimum {tail} → {head} is a residual arc, and its reduced cost is negative."
                 yield Constraint(words, {tail: 1, head: -1}, upper=cost)
-
-
-def _pictured(graph: nx.DiGraph, steps: list[Step]) -> Iterator[Frame]:
-    view = flow_steps.cycle_cancelling(graph)
-    for first in range(1, len(steps), 2):
-        yield told(view, steps[first : first + 2], shown=0)

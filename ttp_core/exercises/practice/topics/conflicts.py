@@ -30,12 +30,8 @@ def attempt(chance: Random) -> Question | None:
     if len(free) < 2 or freight.earns(free[0]) == freight.earns(free[1]):
         return None
     listed = [
-        {
-            "other train": ({*found.trains} - {freight.id}).pop(),
-            "segment": _SEGMENTS[found.segment],
-            "kind": found.kind,
-        }
-        for found in conflicts
+        {"other train": ({*c.trains} - {freight.id}).pop(), "segment": _SEGMENTS[c.segment], "kind": c.kind}
+        for c in conflicts
     ]
     compared = " ".join(["Compare the trains in pairs on each segment.", *map(str, conflicts)])
     parts = [
@@ -110,13 +106,12 @@ def _least_gaps(instance: Instance) -> Part:
     gaps, rows = {}, []
     for segment, name in enumerate(_SEGMENTS):
         for other in others:
-            ahead, behind = (
-                instance.min_gap(segment, freight, other),
-                instance.min_gap(segment, other, freight),
-            )
+            ahead = instance.min_gap(segment, freight, other)
+            behind = instance.min_gap(segment, other, freight)
             gaps[f"{name}, {other.id}"] = {"Freight first": ahead, "Freight second": behind}
             running = [train.arrivals[segment] - train.departures[segment] for train in (freight, other)]
             rows.append([name, other.id, *running, ahead, behind])
+    header = ["segment", "other", "Freight's r", "other's r", "b, Freight first", "b, Freight second"]
     swapped = {pair: list(both.values())[::-1] for pair, both in gaps.items()}
     return Part(
         "If train k follows train j, it must leave at least b = max(d, a + r(j) − r(k)) minutes later, "
@@ -126,10 +121,7 @@ def _least_gaps(instance: Instance) -> Part:
         "j is the train in front, and b is never less than d.",
         [
             "A faster train behind a slower one needs the longer gap, since it catches up on the way.",
-            Table(
-                ["segment", "other", "Freight's r", "other's r", "b, Freight first", "b, Freight second"],
-                rows,
-            ),
+            Table(header, rows),
         ],
         slips=[(swapped, "The two orders are swapped: j is the train in front.")],
     )
@@ -140,9 +132,7 @@ def _best_way(instance: Instance, free: list[Offsets]) -> Part:
     for segment, name in enumerate(_SEGMENTS):
         for other in others:
             barred = _barred(instance, segment, other)
-            times = [
-                instance.clock(freight.departures[segment] + offset) for offset in (barred[0], barred[-1])
-            ]
+            times = [instance.clock(freight.departures[segment] + o) for o in (barred[0], barred[-1])]
             rows.append([name, other.id, instance.clock(other.departures[segment]), " to ".join(times)])
     outcome = {"shift": best[0], "stretch": best[1] - best[0], "profit": freight.earns(best)}
     times = [instance.clock(asked + offset) for asked, offset in zip(freight.departures, best, strict=True)]

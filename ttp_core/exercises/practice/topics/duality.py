@@ -28,6 +28,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
         for row in models.rules_of(dual)[3:]
     ]
     slacks = {row.name: abs(_limit(row) - row.at(point)) for row in lp.constraints}
+    sides = [[row.name, row.at(point), _limit(row), slacks[row.name]] for row in lp.constraints]
     tight = [row for row in dual.constraints if point[row.name]]
     [idle] = [row for row in dual.constraints if not point[row.name]]
     [unpriced] = [name for name, price in prices.items() if not price]
@@ -39,12 +40,8 @@ def attempt(chance: Random, kind: str) -> Question | None:
         else f"No constraint has slack, so the dual has many optima. One of them has {unpriced} = 0."
     )
     feasible = [replace(row, name=f"That violates the dual's {row}.") for row in models.rules_of(dual)]
-    best = Constraint(
-        "That is feasible for the dual, but its objective is {}, which proves too little.",
-        {y.name: y.cost for y in dual.variables},
-        value,
-        value,
-    )
+    too_little = "That is feasible for the dual, but its objective is {}, which proves too little."
+    best = Constraint(too_little, {y.name: y.cost for y in dual.variables}, value, value)
     parts = [
         Part(
             "Write the dual. Its variables u, v and w belong to the constraints of those names, and each is "
@@ -64,13 +61,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
             "How much slack does each constraint have at the given point?",
             slacks,
             "A slack is the distance between the two sides, so it is never negative.",
-            [
-                "Put the point into each constraint.",
-                Table(
-                    ["", "left side", "right side", "slack"],
-                    [[r.name, r.at(point), _limit(r), slacks[r.name]] for r in lp.constraints],
-                ),
-            ],
+            ["Put the point into each constraint.", Table(["", "left side", "right side", "slack"], sides)],
         ),
         Part(
             "Prove the point optimal: find a solution of the dual by complementary slackness.",
@@ -114,17 +105,15 @@ def _invented(chance: Random, kind: str) -> tuple[LinearProgram, dict[str, Numbe
     if kind == "general":
         prices[other] = -prices[other]
     costs = {x: sum(a[y][x] * prices[y] for y in _DUAL) - (x == idle) * chance.randint(1, 4) for x in _PRIMAL}
-    if len({Fraction(a[y][first], a[y][second]) for y in _DUAL}) < 3 or any(
-        c % 1 or not c for c in costs.values()
-    ):
+    has_parallel_rows = len({Fraction(a[y][first], a[y][second]) for y in _DUAL}) < 3
+    if has_parallel_rows or any(c % 1 or not c for c in costs.values()):
         return None
     if kind != "general" and costs[idle] < 0:
         return None
     rows = []
     for y in _DUAL:
-        limit = sum(a[y][x] * point[x] for x in _PRIMAL) + (
-            y == loose and kind != "degenerate"
-        ) * chance.randint(1, 6)
+        slack = (y == loose and kind != "degenerate") * chance.randint(1, 6)
+        limit = sum(a[y][x] * point[x] for x in _PRIMAL) + slack
         sides = {one: (limit, limit), other: (limit, None)} if kind == "general" else {}
         rows.append(Constraint(y, a[y], *sides.get(y, (None, limit))))
     variables = [Variable(x, costs[x], None if kind == "general" and x == first else 0) for x in _PRIMAL]

@@ -26,9 +26,8 @@ def attempt(chance: Random, kind: str) -> Question | None:
     if not (parts := (_by_dijkstra if kind == "dijkstra" else _by_bellman_ford)(graph, chance)):
         return None
     costs = nx.get_edge_attributes(graph, "cost")
-    story = "A wagon stands at A. Each arc has a cost" + (
-        "." if kind == "dijkstra" else ", and two are negative."
-    )
+    ending = "." if kind == "dijkstra" else ", and two are negative."
+    story = f"A wagon stands at A. Each arc has a cost{ending}"
     tables = [networks.arc_table(graph, "cost")]
     return Question(
         graph, kind, story, tables, parts, lambda: networks.labelled(graph, costs, "on arcs: cost")
@@ -41,8 +40,8 @@ def _by_dijkstra(graph: nx.DiGraph, chance: Random) -> list[Part] | None:
     first = {node: next(s.tree.distance[node] for s in steps if node in s.tree.distance) for node in _OTHERS}
     i, j = chance.choice(list(graph.edges))
     rest = dijkstra.solve(graph, j).distance["F"]
-    worth = d["F"] - d[i] - rest
-    if sum(first[node] > d[node] for node in _OTHERS) != 2 or not 0 < worth < graph.edges[i, j]["cost"]:
+    cost, worth = graph.edges[i, j]["cost"], d["F"] - d[i] - rest
+    if sum(first[node] > d[node] for node in _OTHERS) != 2 or not 0 < worth < cost:
         return None
     orders = [["A", *o] for o in permutations(_OTHERS) if sorted(o, key=d.__getitem__) == list(o)]
     history = [[step.settled[-1], *_labels(step.tree.distance).values()] for step in steps]
@@ -70,9 +69,7 @@ def _by_dijkstra(graph: nx.DiGraph, chance: Random) -> list[Part] | None:
             f"Find the shortest way to {i}, and the shortest way from {j} on to F.",
             f"The way to {i} costs {d[i]}, and the best way from {j} to F costs {rest}. To match d(F), "
             f"the arc may cost {added([d['F'], -d[i], -rest])}.",
-            slips=[
-                (graph.edges[i, j]["cost"] - worth, "That is by how much it must fall. Give the new cost.")
-            ],
+            slips=[(cost - worth, "That is by how much it must fall. Give the new cost.")],
         ),
     ]
 
@@ -131,9 +128,8 @@ def _distances(tree: Tree) -> Part:
 
 
 def _path(graph: nx.DiGraph, tree: Tree) -> Part:
-    costs = {
-        "".join(route): nx.path_weight(graph, route, "cost") for route in networks.routes(graph, "A", "F")
-    }
+    ways = networks.routes(graph, "A", "F")
+    costs = {"".join(route): nx.path_weight(graph, route, "cost") for route in ways}
     best = tree.distance["F"]
     return Part(
         "Give a shortest path from A to F.",

@@ -50,6 +50,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
         ]
     said = [[f"the {goal}", story.objective], *map(list, story.rules.items())]
     said += [["No fractions.", story.whole]] * bool(story.whole)
+    typeset = [[words, line.replace("<=", "≤").replace(">=", "≥")] for words, line in said]
     parts = [
         Part(
             "Write this as a linear model, with integer variables only where they are needed. Use "
@@ -59,10 +60,7 @@ def attempt(chance: Random, kind: str) -> Question | None:
             [
                 "Write one constraint for each rule, with both sides in the same unit. No variable may be "
                 "negative.",
-                Table(
-                    ["the story", "the model"],
-                    [[words, line.replace("<=", "≤").replace(">=", "≥")] for words, line in said],
-                ),
+                Table(["the story", "the model"], typeset),
             ],
             form=forms.MODEL + ", ".join(sorted(x.name for x in lp.variables)),
             rule=models.equivalent(lp, rules),

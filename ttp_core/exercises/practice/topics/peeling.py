@@ -7,7 +7,7 @@ import networkx as nx
 
 from ttp_core import decomposition
 from ttp_core.exercises.practice import judges
-from ttp_core.exercises.practice.question import Part, Question, negated, products, told
+from ttp_core.exercises.practice.question import Part, Question, negated, products, told_in_groups
 from ttp_core.exercises.practice.topics import networks
 from ttp_core.graphs import route_name
 from ttp_core.tables import Table
@@ -21,9 +21,8 @@ def attempt(chance: Random) -> Question | None:
     cycles = [[tail, *back] for tail, head in graph.edges for back in networks.routes(graph, head, tail)]
     if len(paths) < 3 or not cycles:
         return None
-    flow = networks.flow_along(
-        graph, [*chance.sample(paths, min(len(paths), 4)), chance.choice(cycles)], chance
-    )
+    walks = [*chance.sample(paths, min(len(paths), 4)), chance.choice(cycles)]
+    flow = networks.flow_along(graph, walks, chance)
     if not all(flow.values()):
         return None
     steps = list(decomposition.steps(graph, flow))  # it takes the first choice, which is the alphabet's
@@ -35,6 +34,7 @@ def attempt(chance: Random) -> Question | None:
         [node, *(sum(flow[arc] for arc in arcs(node)) for arcs in (graph.in_edges, graph.out_edges)), e]
         for node, e in imbalance.items()
     ]
+    balances = Table(["node", "in", "out", "e"], sums)
     peeled = [
         [route_name(p.moves), "cycle" if p.is_cycle else "path", p.amount, p.cost] for p in found.pieces
     ]
@@ -43,10 +43,7 @@ def attempt(chance: Random) -> Question | None:
             "Work out each node's imbalance e(i) = inflow − outflow.",
             imbalance,
             "They must add up to 0.",
-            [
-                "Add up the flow into each node, and the flow out of it.",
-                Table(["node", "in", "out", "e"], sums),
-            ],
+            ["Add up the flow into each node, and the flow out of it.", balances],
             slips=[(negated(imbalance), "Those are the supplies, outflow − inflow. Turn the signs.")],
         ),
         Part(
@@ -74,10 +71,7 @@ def attempt(chance: Random) -> Question | None:
             f"{found.cost}.",
             slips=[
                 (sum(piece.cost for piece in found.pieces), "Multiply each piece's unit cost by its amount."),
-                (
-                    sum(p.amount * p.cost for p in found.pieces if not p.is_cycle),
-                    "A cycle costs something too.",
-                ),
+                (sum(p.amount * p.cost for p in found.paths), "A cycle costs something too."),
             ],
         ),
     ]
@@ -93,8 +87,7 @@ def attempt(chance: Random) -> Question | None:
 
 def _pictured(graph: nx.DiGraph, steps: list[decomposition.Step]) -> Iterator[Frame]:
     view = pieces.peeling(graph)
-    for first in range(1, len(steps) - 1, 2):
-        frame = told(view, steps[first : first + 2], shown=0)
+    for frame in told_in_groups(view, steps[1:-1], 2, shown=0):
         yield Frame(frame.sentence, frame.picture)  # the table of pieces is shown once, at the end
     last = view.draw(steps[-1])
     yield Frame(last.sentence, tables=last.tables)

@@ -1,14 +1,11 @@
 """Two or three pivots of the simplex method, with no ties and only small fractions."""
 
-from collections.abc import Iterator
 from random import Random
 
 from ttp_core import simplex
-from ttp_core.exercises.practice.question import Part, Question, negated, products, told
+from ttp_core.exercises.practice.question import Part, Question, negated, products, told_in_groups
 from ttp_core.exercises.practice.topics import programs
-from ttp_core.simplex import LinearProgram, Step
 from ttp_core.tables import number
-from ttp_core.views import Frame
 from ttp_core.views.simplex import pivots
 
 _VARIABLE = "x|y|s1|s2|s3"
@@ -33,6 +30,7 @@ def attempt(chance: Random) -> Question | None:
         for step in steps
         if step.entering is not None and step.left is not None
     ]
+    swapped = [{"enters": swap["leaves"], "leaves": swap["enters"]} for swap in swaps]
     worth = products((row.upper, result.duals[row.name]) for row in lp.constraints)
     parts = [
         Part(
@@ -43,13 +41,8 @@ def attempt(chance: Random) -> Question | None:
             "cost is negative.",
             list(programs.in_tableaus(steps)),
             form=[{"enters": _VARIABLE, "leaves": _VARIABLE}],
-            slips=[
-                (
-                    [{"enters": s["leaves"], "leaves": s["enters"]} for s in swaps],
-                    "Name first the one that enters.",
-                )
-            ],
-            pictured=lambda: _pictured(lp, steps),
+            slips=[(swapped, "Name first the one that enters.")],
+            pictured=lambda: told_in_groups(pivots.tableaus(lp), steps, 3),
         ),
         Part(
             "Read off the optimal solution and its profit.",
@@ -77,8 +70,3 @@ def attempt(chance: Random) -> Question | None:
     ]
     story = "A depot runs x trains of one kind and y of another. Three resources limit its profit."
     return Question(lp, f"{len(swaps)}-pivots", story, [lp.table()], parts)
-
-
-def _pictured(lp: LinearProgram, steps: list[Step]) -> Iterator[Frame]:
-    view = pivots.tableaus(lp)
-    return (told(view, steps[first : first + 3]) for first in range(0, len(steps), 3))

@@ -1,6 +1,6 @@
 """One round of column generation, in which the tolls matter and every number has only one right value."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
@@ -36,14 +36,10 @@ def attempt(chance: Random) -> Question | None:
     if subgradient.has_ties(added.round.routing):  # the master's flows and duals are unique as invented
         return None
     now = added.round
-
-    def pictured(kind: type) -> Callable[[], Iterator[Frame]]:
-        return lambda: _pictured(problem, [step for step in steps if isinstance(step, kind)])
-
     parts = [
-        replace(_master(now), pictured=pictured(Solved)),
-        replace(_duals(now), pictured=pictured(Tolled)),
-        replace(_shortest(now), pictured=pictured(Priced)),
+        replace(_master(now), pictured=lambda: _pictured(problem, steps, Solved)),
+        replace(_duals(now), pictured=lambda: _pictured(problem, steps, Tolled)),
+        replace(_shortest(now), pictured=lambda: _pictured(problem, steps, Priced)),
         subgradient.bound(now.routing, "What lower bound L(w) on the true optimum follows?"),
         Part(
             "Which paths enter the master?",
@@ -104,6 +100,7 @@ def _shortest(now: Round) -> Part:
     found = {
         k: {"path": subgradient.stops(p), "reduced cost": plan.reduced_cost(p)} for k, p in paths.items()
     }
+    lengths = {name: [best["path"], now.routing.lengths[name]] for name, best in found.items()}
     return Part(
         "Find each commodity's shortest path under c + w, and its reduced cost.",
         found,
@@ -115,12 +112,7 @@ def _shortest(now: Round) -> Part:
             for name, path in paths.items()
         ],
         form={name: {"path": "route", "reduced cost": "number"} for name in paths},
-        slips=[
-            (
-                {name: [best["path"], now.routing.lengths[name]] for name, best in found.items()},
-                "The paths are right, but those are their lengths: take off σ.",
-            )
-        ],
+        slips=[(lengths, "The paths are right, but those are their lengths: take off σ.")],
     )
 
 
@@ -135,9 +127,8 @@ def _invented(chance: Random) -> tuple[Problem, list[Path]] | None:
     steel = Commodity("steel", source, sink, chance.randint(2, 4))
 
     def by_cost(k: Commodity) -> list[list[str]]:
-        return sorted(
-            networks.routes(graph, k.source, k.sink), key=lambda route: nx.path_weight(graph, route, "cost")
-        )
+        ways = networks.routes(graph, k.source, k.sink)
+        return sorted(ways, key=lambda route: nx.path_weight(graph, route, "cost"))
 
     cheapest, *dearer = by_cost(grain)
     routes = [cheapest, chance.choice(dearer), by_cost(steel)[0]]
@@ -149,11 +140,10 @@ def _invented(chance: Random) -> tuple[Problem, list[Path]] | None:
         spare = -chance.randint(1, int(grain.demand) - 1) if arc == narrow else chance.randint(1, 3)
         graph.edges[arc]["capacity"] = wagons + spare
     problem = Problem(graph, [grain, steel])
-    return problem, [
-        problem.path(k.name, *route) for k, route in zip([grain, grain, steel], routes, strict=True)
-    ]
+    names = "grain", "grain", "steel"
+    return problem, [problem.path(name, *route) for name, route in zip(names, routes, strict=True)]
 
 
-def _pictured(problem: Problem, steps: list[Step]) -> Iterator[Frame]:
-    for frame in map(column_rounds.rounds(problem).draw, steps):
+def _pictured(problem: Problem, steps: list[Step], kind: type) -> Iterator[Frame]:
+    for frame in map(column_rounds.rounds(problem).draw, (step for step in steps if isinstance(step, kind))):
         yield Frame(frame.sentence.removeprefix("Round 1. "), frame.picture, frame.tables)

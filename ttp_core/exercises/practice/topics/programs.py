@@ -24,9 +24,8 @@ def depot(chance: Random) -> LinearProgram:
 
 def has_parallel_limits(lp: LinearProgram) -> bool:
     """Of two such, one would plainly be idle."""
-    return len({row.terms.get("x", 0) / sum(row.terms.values()) for row in lp.constraints}) < len(
-        lp.constraints
-    )
+    directions = {row.terms.get("x", 0) / sum(row.terms.values()) for row in lp.constraints}
+    return len(directions) < len(lp.constraints)
 
 
 def is_friendly(basis: Basis) -> bool:

@@ -96,6 +96,7 @@ def _range(
         if rate
     ]
     low, high = (end - now for end in ends)
+    changes = "Those are the allowable changes. Add them to the present value."
     return Part(
         task,
         {"lowest": ends[0], "highest": ends[1]},
@@ -103,10 +104,8 @@ def _range(
         f"{how}, and become {listed(sums)}. They stay ≥ 0 for t from {number(low)} to {number(high)}. "
         f"Add the present {number(now)}.",
         slips=[
-            *(
-                ([end, high], "Those are the allowable changes. Add them to the present value.")
-                for end in (low, -low)
-            ),
+            ([low, high], changes),
+            ([-low, high], changes),
             ([now - high, now - low], "The change goes the other way: look at the sign of t."),
         ],
     )

@@ -21,12 +21,8 @@ class Story(NamedTuple):
 def production(chance: Random) -> Story:
     price, cost = _some(chance, 3, 14, 24), _some(chance, 3, 4, 11)
     crusher, screen = _some(chance, 3, 1, 5), _some(chance, 3, 1, 4)
-    crushing, screening, order, times = (
-        chance.randint(4, 8),
-        chance.randint(3, 6),
-        chance.choice([10, 20, 30]),
-        chance.randint(2, 3),
-    )
+    crushing, screening = chance.randint(4, 8), chance.randint(3, 6)
+    order, times = chance.choice([10, 20, 30]), chance.randint(2, 3)
     columns = {
         "price a tonne": price,
         "cost a tonne": cost,
@@ -50,6 +46,7 @@ def production(chance: Random) -> Story:
 def transport(chance: Random) -> Story:
     costs, needs = _some(chance, 6, 2, 12), [5 * need for need in _some(chance, 3, 3, 8)]
     stock, bridge = [5 * chance.randint(8, 13) for _ in range(2)], 5 * chance.randint(3, 6)
+    prices = {"a tonne from A costs": costs[:3], "a tonne from B costs": costs[3:]}
     names = ["ap", "aq", "ar", "bp", "bq", "br"]
     rules = {
         f"Quarry {q.upper()} can send at most {most} tonnes.": f"{q}p + {q}q + {q}r <= {most}"
@@ -64,9 +61,7 @@ def transport(chance: Random) -> Story:
     )
     return Story(
         "Ballast is to go from two quarries to three sites, at the least cost.",
-        _table(
-            ["to P", "to Q", "to R"], {"a tonne from A costs": costs[:3], "a tonne from B costs": costs[3:]}
-        ),
+        _table(["to P", "to Q", "to R"], prices),
         rules,
         "ap, aq, ar, bp, bq and br for the tonnes from A to P, from A to Q, and so on",
         f"min {_sum(costs, names)}",
@@ -78,12 +73,10 @@ def blending(chance: Random) -> Story:
     costs = sorted(10 * cost for cost in chance.sample(range(2, 10), 3))
     batch, least, most = 10 * chance.randint(6, 15), manganese[1], chance.randint(2, 4)
     share = chance.choice([20, 30, 40, 50])
+    columns = {"cost a tonne": costs, "% manganese": manganese, "% chromium": chromium}
     return Story(
         "A foundry melts three kinds of scrap into steel for crossings, at the least cost.",
-        _table(
-            ["scrap X", "scrap Y", "scrap Z"],
-            {"cost a tonne": costs, "% manganese": manganese, "% chromium": chromium},
-        ),
+        _table(["scrap X", "scrap Y", "scrap Z"], columns),
         {
             f"The batch must weigh exactly {batch} tonnes.": f"x + y + z = {batch}",
             f"At least {least}% of it must be manganese.": f"{_sum(manganese, 'xyz')} >= {least}(x + y + z)",
@@ -114,11 +107,8 @@ def shifts(chance: Random) -> Story:
 
 def fixed_charge(chance: Random) -> Story:
     unit, fixed = _some(chance, 3, 2, 9), [10 * charge for charge in _some(chance, 3, 4, 20)]
-    sizes, need, least = (
-        [10 * size for size in _some(chance, 3, 4, 8)],
-        5 * chance.randint(15, 21),
-        chance.choice([20, 30]),
-    )
+    sizes = [10 * size for size in _some(chance, 3, 4, 8)]
+    need, least = 5 * chance.randint(15, 21), chance.choice([20, 30])
     rules = {f"Exactly {need} tonnes must be handled.": f"x1 + x2 + x3 = {need}"}
     for yard, size in enumerate(sizes, 1):
         rules[f"Yard {yard} handles at most {size} tonnes if open, and none if closed."] = (

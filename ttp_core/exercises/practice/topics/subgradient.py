@@ -43,6 +43,8 @@ def attempt(chance: Random) -> Question | None:
         for a in limited
     ]
     header = ["arc", "load", "capacity", "g", "w", "w + θ g", "new w"]
+    untolled = {name: [stops(path), problem.length(path)] for name, path in now.paths.items()}
+    downhill = [max(0, tolls[arc] - size * slope[arc]) for arc in limited]
     last = bound(then, "What is L at the new tolls?")
     trend = "L has risen." if then.bound > now.bound else "A step along a subgradient need not raise L."
     parts = [
@@ -53,12 +55,7 @@ def attempt(chance: Random) -> Question | None:
             "Add each toll to its arc's cost first, and pay no heed to the capacities.",
             _routed(now),
             form={k.name: {"path": "route", "length": "number"} for k in goods},
-            slips=[
-                (
-                    {k: [stops(p), problem.length(p)] for k, p in now.paths.items()},
-                    "The length includes tolls.",
-                )
-            ],
+            slips=[(untolled, "The length includes tolls.")],
             pictured=lambda: [Frame(_routed(now), shared_track.draw_routing(now))],
         ),
         bound(now, "What lower bound L(w) on the optimum follows?"),
@@ -82,10 +79,7 @@ def attempt(chance: Random) -> Question | None:
             ["Move each toll along g, but never below 0.", Table(header, rows)],
             slips=[
                 (list(moved.values()), "A toll cannot be negative: stop it at 0."),
-                (
-                    [max(0, 2 * tolls[a] - moved[a]) for a in limited],
-                    "We maximise L, so step along g, not against it.",
-                ),
+                (downhill, "We maximise L, so step along g, not against it."),
             ],
         ),
         replace(

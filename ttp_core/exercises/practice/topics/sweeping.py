@@ -31,6 +31,7 @@ def attempt(chance: Random) -> Question | None:
         return None
     paths = combinations_with_replacement(range(len(_OFFSETS)), len(_LEGS))
     worth = {tuple(_OFFSETS[list(places)].tolist()): int(gains[range(3), places].sum()) for places in paths}
+    never_waiting, catching_up = gains.cumsum(axis=0), pricing.sweep(gains[:, ::-1])[:, ::-1]
     verdict = {"reduced profit": most - sigma, "enters": "yes" if most > sigma else "no"}
     parts = [
         Part(
@@ -55,14 +56,8 @@ def attempt(chance: Random) -> Question | None:
                 _table("best", best),
             ],
             slips=[
-                (
-                    _named(gains.cumsum(axis=0), [1, 2]),
-                    "The train may wait: look also at earlier offsets above.",
-                ),
-                (
-                    _named(pricing.sweep(gains[:, ::-1])[:, ::-1], [1, 2]),
-                    "A train cannot catch up: look left, not right.",
-                ),
+                (_named(never_waiting, [1, 2]), "The train may wait: look also at earlier offsets above."),
+                (_named(catching_up, [1, 2]), "A train cannot catch up: look left, not right."),
             ],
         ),
         Part(

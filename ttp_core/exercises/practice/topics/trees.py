@@ -27,9 +27,8 @@ def attempt(chance: Random) -> Question | None:
     for arc, x in flow.items():
         graph.edges[arc]["capacity"] = x if arc == full else x + chance.randint(2, 5)
     for node in graph:
-        graph.nodes[node]["supply"] = sum(
-            x if arc[0] == node else -x for arc, x in flow.items() if node in arc
-        )
+        leaving = (x if arc[0] == node else -x for arc, x in flow.items() if node in arc)
+        graph.nodes[node]["supply"] = sum(leaving)
     steps = list(network_simplex.steps(graph, tree=tree, full=[full]))
     pivots = [step for step in steps if type(step) is Leaving]
     if len(pivots) not in (2, 3) or not all(step.amount for step in pivots):
@@ -42,9 +41,9 @@ def attempt(chance: Random) -> Question | None:
     if savings.count(max(savings)) > 1 or rooms.count(first.amount) > 1 or rooms[0] == first.amount:
         return None
     sums = [[arc_name((i, j)), added([costs[i, j], -pi[i], pi[j]])] for i, j in reduced]
-    last = networks.cheapest_flow(
-        graph, steps[-1].flow, "Pivot on to the optimum. Give the flow and its cost."
-    )
+    mixed_up = [costs[i, j] + pi[i] - pi[j] for i, j in reduced]
+    best = steps[-1].flow
+    last = networks.cheapest_flow(graph, best, "Pivot on to the optimum. Give the flow and its cost.")
     parts = [
         Part(
             "Find the potentials, with π(A) = 0 and c(i, j) − π(i) + π(j) = 0 on each arc of the tree.",
@@ -58,9 +57,7 @@ def attempt(chance: Random) -> Question | None:
             networks.by_name(reduced),
             "It is c(i, j) − π(i) + π(j), for a full arc too.",
             ["Each is c(i, j) − π(i) + π(j).", Table(["arc", "reduced cost"], sums)],
-            slips=[
-                ([costs[i, j] + pi[i] - pi[j] for i, j in reduced], "π(i) is taken off, and π(j) is added.")
-            ],
+            slips=[(mixed_up, "π(i) is taken off, and π(j) is added.")],
         ),
         Part(
             "Make one pivot, on the arc that saves most a unit. Which arc enters, what amount θ goes round "
@@ -84,15 +81,14 @@ def attempt(chance: Random) -> Question | None:
         "are empty."
     )
     labels = {arc: f"{costs[arc]}; {x}/{capacity[arc]}" for arc, x in flow.items()}
+    key = "on arcs: cost; flow/capacity. The thick arcs are the tree"
     return Question(
         (graph, tree, full),
         f"{len(pivots)}-pivots",
         story,
         [networks.arc_table(graph, "cost", "capacity", flow=flow)],
         parts,
-        lambda: networks.labelled(
-            graph, labels, "on arcs: cost; flow/capacity. The thick arcs are the tree", tree
-        ),
+        lambda: networks.labelled(graph, labels, key, tree),
     )
 
 
