@@ -211,10 +211,8 @@ def path_pricing(pricing: column_generation.Pricing) -> str:
 def gaps(answer: Sequence[int]) -> None:
     line = corridors.small()
     freight, intercity = line.train("Freight"), line.train("Intercity")
-    behind, ahead = (
-        line.min_gap(DALE_TO_ELM, freight, intercity),
-        line.min_gap(DALE_TO_ELM, intercity, freight),
-    )
+    behind = line.min_gap(DALE_TO_ELM, freight, intercity)
+    ahead = line.min_gap(DALE_TO_ELM, intercity, freight)
     first, second = plain(answer)
     if (first, second) == (ahead, behind):
         raise Mistake(
@@ -265,14 +263,11 @@ def conflict_test(in_conflict: Callable[..., bool]) -> None:
 Gains = Sequence[Sequence[float]]
 
 
-def _best_gain(
-    gains: Gains, offsets: Callable[[int, int], object] = lambda before, after: before <= after
-) -> float:
+def _gain_if(gains: Gains, may_follow: Callable[[int, int], bool]) -> float:
+    """The best gain under a mistaken rule for the offsets of one leg and the next."""
     best = list(gains[0])
     for leg in gains[1:]:
-        best = [
-            gain + max(b for o, b in enumerate(best) if offsets(o, place)) for place, gain in enumerate(leg)
-        ]
+        best = [gain + max(b for o, b in enumerate(best) if may_follow(o, at)) for at, gain in enumerate(leg)]
     return max(best)
 
 
@@ -298,12 +293,10 @@ def train_pricing(function: Callable[[Gains], float]) -> str:
         right = max(sum(leg[place] for leg, place in zip(gains, path, strict=True)) for path in paths)
         found = function([list(leg) for leg in gains])
         slips = {
-            _best_gain(gains, lambda before, after: True): "An offset may not fall from one leg to the next.",
-            _best_gain(gains, lambda before, after: before == after): "The train may wait: offsets can rise.",
-            _best_gain(
-                gains, lambda before, after: before >= after
-            ): "Your offsets fall. They may only rise.",
-            _best_gain(gains, lambda before, after: 0 <= after - before <= 1): "It may wait over a minute.",
+            _gain_if(gains, lambda before, after: True): "An offset may not fall from one leg to the next.",
+            _gain_if(gains, lambda before, after: before == after): "The train may wait: offsets can rise.",
+            _gain_if(gains, lambda before, after: before >= after): "Your offsets fall. They may only rise.",
+            _gain_if(gains, lambda before, after: 0 <= after - before <= 1): "It may wait over a minute.",
         }
         seen = f"For {gains} the best is {right}, not {number(found)}."
         compare(found, right, {slip: f"{seen} {why}" for slip, why in slips.items()}, seen)
@@ -357,11 +350,8 @@ def disjoint_pairs(instance: Instance) -> float:
     answer=disjoint_pairs,
 )
 def pair_bound(function: Callable[[Instance], float]) -> str:
-    lines = [
-        corridors.small(),
-        *(corridors.synthetic(stations=4, trains=6, period=60, seed=s) for s in (1, 2)),
-    ]
-    for instance in lines:
+    invented = [corridors.synthetic(stations=4, trains=6, period=60, seed=seed) for seed in (1, 2)]
+    for instance in [corridors.small(), *invented]:
         bound, ideal = function(instance), sum(train.profit for train in instance.trains)
         best_by_pairs = disjoint_pairs(instance)
         said = f"On '{instance.name}' you return {number(bound)}."

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Mapping
 
 from ttp_core import column_generation, lagrangian, multicommodity
-from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson05.checks import subgradient as subgradient
 from ttp_core.graphs import Arc, arc_name
 from ttp_core.tables import number
@@ -70,10 +70,8 @@ def quotas(answer: Mapping[str, tuple[float, float]]) -> str:
     for k in problem.commodities:
         if k.name not in answer:
             raise Mistake(f"Give {k.name} a pair of quotas too.")
-        try:
+        with as_mistake():
             shared_out = shared_out.changed(k.name, bounds=dict(zip(contested, answer[k.name], strict=True)))
-        except InputError as error:
-            raise Mistake(str(error)) from None
     result = multicommodity.route_alone(shared_out)
     for arc in contested:
         if (total := sum(k.bounds[arc] for k in shared_out.commodities)) > problem.capacity[arc] + 1e-9:
@@ -110,14 +108,11 @@ def step_rule(theta: Callable[[int], float]) -> str:
     for name, problem in {"the railway": base, "the railway with tenfold costs": tenfold}.items():
         best = column_generation.solve(problem).bound
         *_, last = lagrangian.steps(problem, rule=lambda t: sizes[t - 1], rounds=rounds)
-        if max(last.bounds) < 0.995 * best:
-            crawling = min(last.bounds[-10:]) >= max(last.bounds[:-10], default=math.inf) - 1e-9
-            why = (
-                "die away before the tolls arrive" if crawling else "stay too long, and jump across the peak"
-            )
-            raise Mistake(
-                f"On {name} you reach {number(max(last.bounds))} of {number(best)}. The steps {why}."
-            )
+        if (reached := max(last.bounds)) < 0.995 * best:
+            why = "stay too long, and jump across the peak"
+            if min(last.bounds[-10:]) >= max(last.bounds[:-10], default=math.inf) - 1e-9:  # still climbing
+                why = "die away before the tolls arrive"
+            raise Mistake(f"On {name} you reach {number(reached)} of {number(best)}. The steps {why}.")
     return "One rule serves both scales."
 
 

@@ -11,6 +11,7 @@ from ttp_core import lagrangian
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Build, Mistake, Trace, plain, question, spelt_as
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson05 import algorithm as worked
 from ttp_core.graphs import arc_name
 from ttp_core.lagrangian import Routing, Step
@@ -39,21 +40,12 @@ def plain_problem(graph: nx.DiGraph, commodities: list) -> Problem:
 def second_network() -> Problem:
     """It shares no name with the railway, so code that leans on the notebook's variables fails on it."""
     graph: nx.DiGraph = nx.DiGraph()
-    tracks = {
-        "PQ": (1, 6),
-        "QR": (1, 3),
-        "RS": (2, 6),
-        "PR": (5, 4),
-        "QS": (6, 3),
-        "PS": (9, 2),
-        "RQ": (1, 1),
-    }
-    for ends, (cost, capacity) in tracks.items():
-        graph.add_edge(ends[0], ends[1], cost=cost, capacity=capacity)
-    return Problem(
-        graph,
-        [Commodity("ore", "P", "S", 2), Commodity("lime", "P", "R", 1.5), Commodity("oil", "Q", "S", 2)],
-    )
+    costs = {"PQ": 1, "QR": 1, "RS": 2, "PR": 5, "QS": 6, "PS": 9, "RQ": 1}
+    capacities = {"PQ": 6, "QR": 3, "RS": 6, "PR": 4, "QS": 3, "PS": 2, "RQ": 1}
+    for ends in costs:
+        graph.add_edge(ends[0], ends[1], cost=costs[ends], capacity=capacities[ends])
+    goods = [Commodity("ore", "P", "S", 2), Commodity("lime", "P", "R", 1.5), Commodity("oil", "Q", "S", 2)]
+    return Problem(graph, goods)
 
 
 def differ(a: float, b: float) -> bool:
@@ -76,10 +68,8 @@ def _routing(problem: Problem, tolls: Mapping, routes: Any) -> Routing:
     for name, route in routes.items():
         if route and all(stop in problem.graph for stop in route):
             raise Mistake(f"The route for {name} lists stations. List its arcs: pairwise(stations) has them.")
-    try:
+    with as_mistake():
         paths = {name: problem.checked_path(Path(name, routes[name])) for name in names}
-    except InputError as error:
-        raise Mistake(str(error)) from None
     return Routing(problem, tolls, paths, {name: problem.length(path, tolls) for name, path in paths.items()})
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from ttp_core import lagrangian
-from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson05.algorithm import cheapest_routes as cheapest_routes
 from ttp_core.exercises.lesson06.checks import path_generation as path_generation
 from ttp_core.graphs import Arc
@@ -59,10 +59,8 @@ def lower_bound(answer: float) -> None:
 )
 def infeasibility_proof(answer: Tolls) -> str:
     problem = freight.shipments().changed("steel", demand=4).changed("timber", demand=7)
-    try:
+    with as_mistake():
         routing = lagrangian.route(problem.without_costs(), spelt_as(answer, problem.graph))
-    except InputError as error:
-        raise Mistake(str(error)) from None
     sums = f"The demand must pay {number(routing.paid)}, and the arcs can collect {number(routing.refund)}."
     if routing.bound > 1e-9:
         return f"{sums} No plan can do both."

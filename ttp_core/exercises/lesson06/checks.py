@@ -27,6 +27,7 @@ from ttp_core.column_generation import (
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson05.checks import ELSEWHERE, differ, plain_problem, second_network
 from ttp_core.exercises.lesson06 import algorithm as worked
 from ttp_core.graphs import arc_name
@@ -47,28 +48,22 @@ def _plan(problem: Problem, paths: list[Path], answer: Any) -> Plan:
             flows = {path: given.get(path, 0) for path in paths}
         case _:
             raise Mistake("Return three dictionaries: the flows by path, the tolls by arc, and σ by name.")
-    for value in (
-        value for value in [*flows.values(), *tolls.values(), *sigma.values()] if not isinstance(value, Real)
-    ):
+    for value in [*flows.values(), *tolls.values(), *sigma.values()]:
         if isinstance(value, pulp.LpVariable):
             raise Mistake("Your flows are PuLP's variables. Return each one's .value().")
-        raise Mistake(f"One of your numbers is {value!r:.40}. {_UNSOLVED}")
-    try:
+        if not isinstance(value, Real):
+            raise Mistake(f"One of your numbers is {value!r:.40}. {_UNSOLVED}")
+    with as_mistake():
         failures = check_conditions(problem, flows, tolls, sigma).failures
-    except InputError as error:
-        raise Mistake(str(error)) from None
-    cost, tolls = (
-        sum(problem.length(P) * f for P, f in flows.items()),
-        problem.checked_tolls(tolls, signed=True),
-    )
+    cost = sum(problem.length(P) * f for P, f in flows.items())
+    tolls = problem.checked_tolls(tolls, signed=True)
     plan = Plan(problem, cost, flows, {arc: max(0, toll) for arc, toll in tolls.items()}, sigma, {})
     wrong = _round(replace(plan, tolls=tolls))
     if fault := failures.get("feasibility"):
         raise Mistake(f"Your master's plan violates a constraint: {fault}.", Solved(wrong))
     if differ(cost, best := RestrictedMaster(problem, paths).solve().objective):
-        raise Mistake(
-            f"Your master's plan costs {number(cost)}, but these paths allow {number(best)}.", Solved(wrong)
-        )
+        said = f"Your master's plan costs {number(cost)}"
+        raise Mistake(f"{said}, but these paths allow {number(best)}.", Solved(wrong))
     for arc in (arc for arc, toll in tolls.items() if toll < -_MARGIN):
         said = f"{arc_name(arc)} has a toll of {number(tolls[arc])}."
         raise Mistake(f"{said} A toll is minus its constraint's dual.", Tolled(wrong))
@@ -82,10 +77,9 @@ def _plan(problem: Problem, paths: list[Path], answer: Any) -> Plan:
 
 def _round(plan: Plan, *paths: Path) -> Round:
     """A round in which these paths were found, right or wrong, so that a mistake can be drawn."""
-    lengths = {path.commodity: plan.problem.length(path, plan.tolls) for path in paths}
-    return Round(
-        plan, Routing(plan.problem, plan.tolls, {path.commodity: path for path in paths}, lengths), ()
-    )
+    found = {path.commodity: path for path in paths}
+    lengths = {name: plan.problem.length(path, plan.tolls) for name, path in found.items()}
+    return Round(plan, Routing(plan.problem, plan.tolls, found, lengths), ())
 
 
 def _cautious_elsewhere() -> tuple[Problem, list[Path]]:
@@ -131,10 +125,8 @@ def _entering(plan: Plan, answer: Any) -> tuple[Path, ...]:
     if isinstance(answer, Path) or not isinstance(answer, list | tuple | set | Iterator):
         raise Mistake("Return a list of paths, which is empty if none is worth adding.")
     answer = list(answer)
-    try:
+    with as_mistake():
         paths = tuple(map(plan.problem.checked_path, answer))
-    except InputError as error:
-        raise Mistake(str(error)) from None
     if not all(isinstance(path.arcs, Hashable) for path in answer):
         raise Mistake("The master uses paths as keys, which a list cannot be: write Path(name, tuple(arcs)).")
     for path in paths:
@@ -206,11 +198,7 @@ def _referee(trace: Trace) -> Iterator[Step]:
             yield Bounded(now)
             if entering:
                 yield Added(now, entering)
-    if (
-        entering
-        and trace.failure
-        and re.search("unhashable type: 'list'|'list' object has no", str(trace.failure))
-    ):
+    if entering and re.search("unhashable type: 'list'|'list' object has no", str(trace.failure)):
         raise Mistake(
             "Your loop put a whole list among the paths. Use paths += new, and not paths.append(new)."
         )

@@ -11,10 +11,10 @@ import networkx as nx
 from ttp_core.column_generation import Column, generate
 from ttp_core.column_generation.columns import Duals, checked_rows
 from ttp_core.column_generation.outcomes import Generated, Progress
-from ttp_core.errors import InputError
 from ttp_core.examples import crews
 from ttp_core.examples.crews import Trip
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
+from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson05.checks import differ
 from ttp_core.exercises.lesson06b import algorithm as worked
 from ttp_core.tables import number
@@ -22,10 +22,8 @@ from ttp_core.views.commodities import duties
 
 
 def _require_rows(graph: nx.DiGraph, rows: Any) -> None:
-    try:
+    with as_mistake():
         rows = checked_rows(rows)
-    except InputError as error:
-        raise Mistake(str(error)) from None
     if rows.keys() != set(graph):
         raise Mistake("There must be one row for each trip, with the trip itself as its name.")
     for trip, (sense, bound) in rows.items():

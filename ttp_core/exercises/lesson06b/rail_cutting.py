@@ -57,9 +57,7 @@ def cutting_pattern(choose: Callable[[int, list[int], list[float]], Pattern]) ->
             raise Mistake("Return the pattern, and not its worth: a list with a count for each length.")
         got = list(answer)
         said = f"For a rail of {stock}, lengths {lengths} and prices {prices} you give {got}."
-        if len(got) != len(lengths) or any(
-            count < -1e-6 or abs(count - round(count)) > 1e-6 for count in got
-        ):
+        if len(got) != len(lengths) or any(n < -1e-6 or abs(n - round(n)) > 1e-6 for n in got):
             raise Mistake(f"{said} A pattern has a whole number of pieces, 0 or more, for each length.")
         if _dot(lengths, got) > stock + 1e-4:
             raise Mistake(f"{said} Those pieces are longer than the rail.")
@@ -79,9 +77,8 @@ def cutting_loop(solve: Callable[[int, list[int], list[int]], float]) -> str:
     cases = [(36, [7, 11, 16], [40, 25, 31]), (60, [13, 17, 22, 31], [9, 30, 14, 21]), (10, [6, 7], [3, 4])]
     for stock, lengths, orders in cases:
         every = [Column(1, dict(enumerate(pattern))) for pattern in _patterns(stock, lengths)]
-        best = (
-            generate({i: (">=", order) for i, order in enumerate(orders)}, lambda _: [], every).objective or 0
-        )
+        rows = {i: (">=", order) for i, order in enumerate(orders)}
+        best = generate(rows, lambda _: [], every).objective or 0
         got = solve(stock, list(lengths), list(orders))
         if not isinstance(got, Real):
             raise Mistake("Return the number of rails alone: the master's objective.")

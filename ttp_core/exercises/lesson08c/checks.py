@@ -149,16 +149,9 @@ labels = Build(
 
 def _plans() -> dict[str, tuple[Problem, Values]]:
     problem = lorries.terminal()
-    plans = {
-        "the root's plan": {(1, 3): 1, (2, 4, 5): 0.5, (2, 6, 5): 0.5, (4, 6): 0.5},
-        "a plan with rounding in it": {
-            (1, 3): 1 - 1e-12,
-            (2, 4, 5): 0.8,
-            (6,): 0.8,
-            (2, 5): 0.2,
-            (4, 6): 0.2,
-        },
-    }
+    root = {(1, 3): 1, (2, 4, 5): 0.5, (2, 6, 5): 0.5, (4, 6): 0.5}
+    rounded = {(1, 3): 1 - 1e-12, (2, 4, 5): 0.8, (6,): 0.8, (2, 5): 0.2, (4, 6): 0.2}
+    plans = {"the root's plan": root, "a plan with rounding in it": rounded}
     return {
         name: (problem, {problem.column((0, *route, 0)): x for route, x in plan.items()})
         for name, plan in plans.items()
@@ -210,10 +203,8 @@ def _split_referee(trace: Trace) -> Iterator[tuple]:
             why = "Choose an arc whose flow is not within 1e-6 of 0 or 1."
             raise Mistake(f"The child {label!r} still allows this plan. {why}", (values, label, banned))
         yield values, label, banned
-    if not any(
-        len(one) == 1 and other == worked.bans_to_force(problem, *min(one))
-        for one, other in permutations(bans)
-    ):
+    forcing = [worked.bans_to_force(problem, *min(banned)) if len(banned) == 1 else None for banned in bans]
+    if forcing[0] != bans[1] and forcing[1] != bans[0]:
         raise Mistake("One child must ban a single arc, and the other must force that same arc.")
 
 

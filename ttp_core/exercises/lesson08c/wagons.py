@@ -51,9 +51,8 @@ def wagons(solve: Callable[[list, list], Searched]) -> str:
         result, best = solve(*problem), load_wagons(*problem).objective
         if not isinstance(result, Searched):
             raise Mistake("Return the result that branch_and_price gave you, whole.")
-        if result.values and sorted(name for column in result.values for name in column.entries) != [
-            *weights
-        ]:
+        loaded = sorted(name for column in result.values for name in column.entries)
+        if result.values and loaded != list(weights):
             raise Mistake(f"{said} your plan is {list(result.values)}. Load each container exactly once.")
         if result.objective != best:
             raise Mistake(

@@ -9,7 +9,7 @@ from ttp_core.column_generation import Added, Bounded, Plan, Priced, Result, Rou
 from ttp_core.graphs import arc_name
 from ttp_core.multicommodity import Path, Problem
 from ttp_core.multicommodity.problem import NOTHING
-from ttp_core.tables import Cell, Table, number
+from ttp_core.tables import Cell, Mark, Table, number
 from ttp_core.views import Frame, View, style
 from ttp_core.views.commodities import lagrangian_bound
 from ttp_core.views.commodities.shared_track import capped, charges, compact, draw_loads, draw_tolls, listing
@@ -71,22 +71,16 @@ def matrix(problem: Problem, paths: Sequence[Path], *, entering: Sequence[Path] 
     columns = list(enumerate([*paths, *entering], 1))[-_MOST_COLUMNS:]
 
     def row(name: str, entries: Sequence[object], side: str) -> list[object]:
-        marked = zip(entries, columns, strict=True)
-        return [
-            name,
-            *(Cell(entry, "good" if path in entering else None) for entry, (_, path) in marked),
-            side,
-        ]
+        marks: list[Mark | None] = ["good" if path in entering else None for _, path in columns]
+        return [name, *map(Cell, entries, marks), side.replace(" ", "\N{NO-BREAK SPACE}")]
 
     rows = [row("cost", [problem.length(path) for _, path in columns], "")]
     for k in problem.commodities:
         if any(ones := [1 if path.commodity == k.name else None for _, path in columns]):
-            rows.append(row(k.name, ones, f"=\N{NO-BREAK SPACE}{number(k.demand)}"))
+            rows.append(row(k.name, ones, f"= {number(k.demand)}"))
     for arc, capacity in problem.capacity.items():
         if any(ones := [1 if arc in path.arcs else None for _, path in columns]):
-            rows.append(
-                row(arc_name(arc).replace(" → ", "→"), ones, f"≤\N{NO-BREAK SPACE}{number(capacity)}")
-            )
+            rows.append(row(arc_name(arc).replace(" → ", "→"), ones, f"≤ {number(capacity)}"))
     return capped(["", *(_label(count) for count, _ in columns), ""], rows)
 
 
@@ -197,9 +191,8 @@ def _added(now: Round, paths: Sequence[Path]) -> Frame:
     )
     table = matrix(plan.problem, list(plan.flows), entering=paths)
     picture = draw_tolls(plan.problem, plan.tolls, paths, name=_any_name(plan))
-    return Frame(
-        sentence, picture, [table], 4, "Which paths enter, and in which rows do their columns have a 1?"
-    )
+    question = "Which paths enter, and in which rows do their columns have a 1?"
+    return Frame(sentence, picture, [table], 4, question)
 
 
 def _ended(problem: Problem, result: Result) -> Frame:
@@ -212,13 +205,12 @@ def _ended(problem: Problem, result: Result) -> Frame:
         picture = draw_tolls(plan.problem, plan.tolls, list(proof.paths.values()), name=_any_name(plan))
         return Frame(sentence, picture, [lagrangian_bound.bound_table(proof)], 5, question)
     sentence = f"{result.status.capitalize()}: {result.reason}. "
+    cost = number(plan.objective)
     if result.status == "optimal":
-        sentence += f"The plan costs {number(plan.objective)}, and the tolls prove that no plan is cheaper, "
+        sentence += f"The plan costs {cost}, and the tolls prove that no plan is cheaper, "
         sentence += f"although the master has seen only {counted(len(plan.flows), 'path')}."
     elif plan.feasible:
-        sentence += (
-            f"The plan costs {number(plan.objective)}, and none costs less than {number(result.bound)}."
-        )
+        sentence += f"The plan costs {cost}, and none costs less than {number(result.bound)}."
     return Frame(sentence, draw_loads(problem, plan.flows), [flow_table(plan)], 5, question)
 
 

@@ -39,14 +39,9 @@ def curve(routing: lagrangian.Routing, arc: Arc, *, highest: float = 8) -> Frame
     for slope, (w, bound) in {o.excess[arc]: (o.tolls[arc], o.bound) for o in others}.items():
         ax.axline((w, bound), slope=slope, color=style.FAINT, lw=1.2)
     ax.plot(along, bounds, color=style.BLUE, lw=3, label="L(w)")
-    ax.axline(
-        (toll, routing.bound),
-        slope=routing.excess[arc],
-        color=style.ORANGE,
-        ls="dashed",
-        label="these routes",
-    )
-    ax.plot(toll, routing.bound, "o", color=style.ORANGE, mec=style.INK, ms=9, clip_on=False)
+    here, excess = (toll, routing.bound), routing.excess[arc]
+    ax.axline(here, slope=excess, color=style.ORANGE, ls="dashed", label="these routes")
+    ax.plot(*here, "o", color=style.ORANGE, mec=style.INK, ms=9, clip_on=False)
     best = _optimum(problem)
     _mark_optimum(ax, best)
     top = max(bounds) if best is None else best
@@ -54,8 +49,7 @@ def curve(routing: lagrangian.Routing, arc: Arc, *, highest: float = 8) -> Frame
     ax.set(xlim=(0, highest), ylim=(min(top - 3 * span, routing.bound - span / 3), top + span / 2))
     ax.set_xlabel(f"toll on {arc_name(arc)}")
     legend_above(ax)
-    excess = number(routing.excess[arc])
-    slope_is = f"The dashed line's slope is {excess}: the load on {arc_name(arc)} less its capacity."
+    slope_is = f"The dashed line's slope is {number(excess)}: the load on {arc_name(arc)} less its capacity."
     return Frame(f"{_response_in_words(routing)} {slope_is}", picture)
 
 
@@ -68,17 +62,6 @@ def subgradient(problem: Problem) -> View:
         alt = f"The routes in round {count}, and L(w) in each round so far."
         picture, ax = _beside_routes(routing, alt)
         _draw_climb(ax, step.bounds, best)
-        rows = [
-            [
-                arc_name(arc),
-                routing.tolls[arc],
-                Cell(excess, "band" if excess > 0 else None),
-                step.next_tolls[arc],
-            ]
-            for arc, excess in routing.excess.items()
-            if excess > 0 or routing.tolls[arc]
-        ]
-        table = shared_track.capped(["arc", "toll w", "load − capacity", "next toll"], rows)
         sentence = (
             f"Round {count}. L(w) = {number(routing.bound, 2)}, and the best so far is "
             f"{number(max(step.bounds), 2)}. {shared_track.overloads(problem, routing.loads)} "
@@ -88,15 +71,14 @@ def subgradient(problem: Problem) -> View:
         elif best is None:
             sentence += "No plan fits the capacities, so the right tolls make L(w) as high as we like."
         elif routing.slope:
-            sentence += (
-                f"Each toll now moves by θ = {number(step.size)} times its arc's load less its capacity."
-            )
+            theta = number(step.size)
+            sentence += f"Each toll now moves by θ = {theta} times its arc's load less its capacity."
         else:
             sentence += "No toll has any reason to move, so the method ends."
         question = "Under the next tolls, who changes route? Will L(w) rise or fall?"
-        return Frame(
-            sentence, picture, [table], 4, question if count > 1 else "Which arcs will be overloaded?"
-        )
+        if count == 1:
+            question = "Which arcs will be overloaded?"
+        return Frame(sentence, picture, [_toll_table(step)], 4, question)
 
     return View("The subgradient method", _PSEUDOCODE, draw)
 
@@ -111,18 +93,27 @@ def climb(problem: Problem, bounds: Sequence[float]) -> style.Picture:
 
 def bound_table(routing: lagrangian.Routing) -> Table:
     """L(w), term by term."""
-    trips = [(k, routing.lengths[k.name]) for k in routing.problem.commodities if k.name in routing.lengths]
+    problem = routing.problem
+    trips = [(k, routing.lengths[k.name]) for k in problem.commodities if k.name in routing.lengths]
     rows = [[k.name, f"{number(k.demand)} × {number(length)}", k.demand * length] for k, length in trips]
-    rows += [
-        [name, "its cheapest flow", routing.bill(routing.problem.commodity(name))] for name in routing.spread
-    ]
+    rows += [[name, "its cheapest flow", routing.bill(problem.commodity(name))] for name in routing.spread]
     rows += [
         [arc_name(arc), f"−{number(toll)} × {number(capacity)}", -toll * capacity]
-        for arc, capacity in routing.problem.capacity.items()
+        for arc, capacity in problem.capacity.items()
         if (toll := routing.tolls[arc])
     ]
     table = shared_track.capped(["", "d × l, or −w × u", ""], rows)
     return Table(table.header, [*table.rows, ["L(w)", None, Cell(routing.bound, "focus")]])
+
+
+def _toll_table(step: lagrangian.Step) -> Table:
+    tolls = step.routing.tolls
+    rows = [
+        [arc_name(arc), tolls[arc], Cell(excess, "band" if excess > 0 else None), step.next_tolls[arc]]
+        for arc, excess in step.routing.excess.items()
+        if excess > 0 or tolls[arc]
+    ]
+    return shared_track.capped(["arc", "toll w", "load − capacity", "next toll"], rows)
 
 
 def _response_in_words(routing: lagrangian.Routing) -> str:
@@ -146,9 +137,8 @@ def _beside_routes(routing: lagrangian.Routing, alt: str) -> tuple[style.Picture
 def _draw_climb(ax: Axes, bounds: Sequence[float], best: float | None) -> None:
     rounds = range(1, len(bounds) + 1)
     ax.plot(rounds, bounds, "o-", color=style.SKY, mfc=style.BLUE, mew=0, ms=5, lw=1.2, label="L(w)")
-    ax.step(
-        rounds, np.maximum.accumulate(bounds), where="post", color=style.ORANGE, lw=2.2, label="best so far"
-    )
+    so_far = np.maximum.accumulate(bounds)
+    ax.step(rounds, so_far, where="post", color=style.ORANGE, lw=2.2, label="best so far")
     _mark_optimum(ax, best)
     ax.set(xlabel="round", xlim=(0.5, 15 * -(-len(bounds) // 15) + 0.5))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -37,10 +37,8 @@ def rounds(rows: Rows) -> View:
 
 def tree(rows: Rows | None = None) -> View:
     """For `column_generation.branch_and_price_steps`."""
-    pseudocode = [
-        "while some node is waiting: solve its LP by column generation",
-        *search_trees.PSEUDOCODE[1:],
-    ]
+    pseudocode = ["while some node is waiting: solve its LP by column generation"]
+    pseudocode += search_trees.PSEUDOCODE[1:]
     return View("Branch-and-price", pseudocode, lambda step: tree_frame(step, search_trees.draw(step)))
 
 
@@ -141,11 +139,8 @@ def _picture(so_far: Sequence[MasterRound]) -> style.Picture:
     alt = f"The master's value in each round, now {_figure(values[-1])}, and the dual of each row."
     picture, (left, right) = style.panels(alt, 2, style.SIZE, width_ratios=(2, 3))
     left.plot(range(1, len(values) + 1), values, "o-", ms=4, color=style.BLUE)
-    left.set(
-        title="missed" if in_phase_one else "master's value",
-        xlabel="round",
-        xlim=(0.5, max(len(values), 4) + 0.5),
-    )
+    left.set_title("missed" if in_phase_one else "master's value")
+    left.set(xlabel="round", xlim=(0.5, max(len(values), 4) + 0.5))
     left.xaxis.set_major_locator(MaxNLocator(4, integer=True))
     _draw_duals(right, so_far)
     return picture

@@ -30,6 +30,8 @@ _PSEUDOCODE = [
 ]
 _FEW = 9  # places, for there to be room for words on the map
 _COLUMNS = ["cost", "time", "load", "closed"]
+_CENTRED: dict = {"ha": "center", "va": "center"}
+_BACKING = {"fc": style.PAPER, "lw": 0, "pad": 0.5}  # of words that lie over arrows
 
 
 class Taken(NamedTuple):
@@ -44,15 +46,8 @@ class Taken(NamedTuple):
 def customers(problem: Problem) -> style.Picture:
     """The depot and the customers, with their windows and demands if there is room."""
     picture, ax = style.canvas(f"A terminal and {counted(len(problem.customers), 'customer')}.", (6.4, 3.6))
-    _places(
-        ax,
-        problem,
-        {
-            j: f"{number(p.ready)}–{number(p.due)}, load {number(p.demand)}"
-            for j, p in enumerate(problem.places)
-            if j
-        },
-    )
+    notes = [f"{number(p.ready)}–{number(p.due)}, load {number(p.demand)}" for p in problem.places]
+    _places(ax, problem, {j: notes[j] for j in problem.customers})
     return picture
 
 
@@ -72,14 +67,7 @@ def plan(problem: Problem, values: Values, *, ax: Axes | None = None) -> style.P
         if flow < 1 - 1e-6:
             (x, y), (to_x, to_y) = problem.places[i][:2], problem.places[j][:2]
             at = 0.55 * x + 0.45 * to_x + 0.05 * (to_y - y), 0.55 * y + 0.45 * to_y - 0.05 * (to_x - x)
-            ax.text(
-                *at,
-                number(flow, 2),
-                size=9,
-                ha="center",
-                va="center",
-                bbox={"fc": style.PAPER, "lw": 0, "pad": 0.5},
-            )
+            ax.text(*at, number(flow, 2), size=9, bbox=_BACKING, **_CENTRED)
     _places(ax, problem, {})
     ax.set_title(alt, size=10)
     return style.adopted(ax)
@@ -103,16 +91,10 @@ def labels(problem: Problem, duals: Mapping[int, float]) -> View:
         label, here = step.label, step.label.route[-1]
         _arrows(ax, problem, pairwise(label.route), style.BLUE)
         _places(ax, problem, notes, grey=label.closed - {*label.route})
-        rows = [
-            _row(other, "good" if other == step.rival else "muted")
-            for other in step.kept
-            if other.route[-1] == here
-        ]
-        tables = [
-            capped(
-                [f"labels at {here}", *_COLUMNS], [*rows[-6:], _row(label, "bad" if step.rival else "band")]
-            )
-        ]
+        others = [other for other in step.kept if other.route[-1] == here][-6:]
+        rows = [_row(other, "good" if other == step.rival else "muted") for other in others]
+        rows.append(_row(label, "bad" if step.rival else "band"))
+        tables = [capped([f"labels at {here}", *_COLUMNS], rows)]
         question = f"The label {_named(label)} is next. Will it be dropped? If not, where can it go?"
         if step.rival:
             _arrows(ax, problem, pairwise(step.rival.route), style.GREEN, "dashed")
@@ -162,9 +144,8 @@ def split(problem: Problem) -> View:
         lost = [str(column) for column in values if not {*banned}.isdisjoint(pairwise(column.name))]
         words = f"The child “{label}” bans {counted(len(banned), 'arc')}. "
         words += f"Of the routes in use it loses {listed(lost)}."
-        return Frame(
-            words, picture, question="Which arcs must this child ban, and which routes does it lose?"
-        )
+        question = "Which arcs must this child ban, and which routes does it lose?"
+        return Frame(words, picture, question=question)
 
     return View("Branching on an arc", [], draw)
 
@@ -199,16 +180,8 @@ def _places(ax: Axes, problem: Problem, notes: Mapping[int, str], grey: Collecti
             ax.text(*place[:2], str(j), ha="center", va="center_baseline", zorder=5)
         if few and j in notes:
             up = 1 if place.y >= problem.places[0].y else -1
-            box = {"fc": style.PAPER, "lw": 0, "pad": 0.5, "alpha": 0.8}
-            ax.annotate(
-                notes[j],
-                place[:2],
-                (0, 17 * up),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                bbox=box,
-            )
+            box = _BACKING | {"alpha": 0.8}
+            ax.annotate(notes[j], place[:2], (0, 17 * up), textcoords="offset points", bbox=box, **_CENTRED)
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.14 if few else 0.05)
     ax.set_axis_off()

@@ -14,6 +14,7 @@ from ttp_core.tables import Table, number
 from ttp_core.views import style
 from ttp_core.views.networks import drawing
 from ttp_core.views.networks.drawing import ArcLook, Emphasis, NodeLook, Route
+from ttp_core.views.wording import listed
 
 LOAD_KEY = "load/capacity · orange: full · dotted red: overloaded"
 TOLL_KEY = "cost + toll"
@@ -86,22 +87,16 @@ def draw_loads(problem: Problem, flows: Mapping[Path, float], *, ax: Axes | None
 def draw_routing(routing: Routing, *, ax: Axes | None = None) -> style.Picture:
     """Where the commodities go under some tolls, and each arc's load against its capacity."""
     arcs = {name: path.arcs for name, path in routing.paths.items() if routing.flows[path]}
-    return _draw_loads(
-        routing.problem, routing.loads, _routes(routing.problem, {**arcs, **routing.spread}), ax
-    )
+    lines = _routes(routing.problem, {**arcs, **routing.spread})
+    return _draw_loads(routing.problem, routing.loads, lines, ax)
 
 
 def _draw_loads(
     problem: Problem, loads: Mapping[Arc, float], lines: Sequence[Route], ax: Axes | None
 ) -> style.Picture:
-    return drawing.draw(
-        problem.graph,
-        arcs=load_looks(problem, loads),
-        routes=lines,
-        key=LOAD_KEY,
-        alt=f"The paths in use, and the load on each arc. {overloads(problem, loads)}",
-        ax=ax,
-    )
+    alt = f"The paths in use, and the load on each arc. {overloads(problem, loads)}"
+    looks = load_looks(problem, loads)
+    return drawing.draw(problem.graph, arcs=looks, routes=lines, key=LOAD_KEY, alt=alt, ax=ax)
 
 
 def draw_tolls(
@@ -157,15 +152,12 @@ def overloads(problem: Problem, loads: Mapping[Arc, float]) -> str:
 
 
 def charges(tolls: Mapping[Arc, float]) -> str:
-    return (
-        listing([f"{number(w, 2)} on {arc_name(arc)}" for arc, w in tolls.items() if w > NOTHING]) or "none"
-    )
+    return listing([f"{number(w, 2)} on {arc_name(arc)}" for arc, w in tolls.items() if w > NOTHING])
 
 
 def listing(items: Sequence[str], most: int = 4) -> str:
     """The items as a phrase: a, b, c and 5 more."""
-    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return listed([*items[:most], f"{len(items) - most} more"] if len(items) > most else items)
 
 
 def compact(path: Path) -> str:

@@ -143,9 +143,8 @@ class HandPricing(Playground):
         if here != k.sink:
             length = number(self.plan.problem.length(path, self.plan.tolls))
             return f"{path.route} has length {length} so far, against σ = {sigma}. Go on to {k.sink}."
-        verdict = (
-            "Negative: add it." if self.plan.reduced_cost(path) < 0 else "Not negative, so it will not help."
-        )
+        improves = self.plan.reduced_cost(path) < 0
+        verdict = "Negative: add it." if improves else "Not negative, so it will not help."
         working = column_rounds.reduced_cost_in_numbers(self.plan, path)
         return f"{path.route} has reduced cost {working}. {verdict}"
 

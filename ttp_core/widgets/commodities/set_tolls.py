@@ -84,12 +84,8 @@ def conditions(
             [shared_track.compact(p), f, problem.length(p, w), sigma[p.commodity]] for p, f in flows.items()
         ]
         tables = [verdict.table(reasons=False), shared_track.capped(["path", "f", "length", "σ"], rows)]
-        return Frame(
-            sentence,
-            shared_track.draw_tolls(problem, w, list(flows)),
-            tables,
-            verdict="right" if verdict.hold else None,
-        )
+        picture = shared_track.draw_tolls(problem, w, list(flows))
+        return Frame(sentence, picture, tables, verdict="right" if verdict.hold else None)
 
     return Playground(draw, [plan, *on_arcs.values(), *prices.values()])
 
