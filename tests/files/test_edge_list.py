@@ -77,3 +77,10 @@ def test_commodities(tmp_path):
 def test_a_fault_gets_its_row(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, CLEAN.replace(old, new, 1))
+
+
+def test_a_cost_for_the_way_back_is_not_passed_over(tmp_path):
+    (path := tmp_path / "a.csv").write_text("source,target,cost,reverse_cost\nAsh,Bay,2,3")
+    with pytest.raises(InputError, match="'reverse_cost' is about the way back"):
+        files.read_network(path)
+    assert list(files.read_network(path, skip=["reverse_cost"]).edges) == [("Ash", "Bay")]

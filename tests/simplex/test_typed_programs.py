@@ -297,3 +297,24 @@ def as_latex(lp):
 def test_each_style_reads_back_the_same(lp):
     for style in repr, as_textbook, as_dashed, as_word, as_pdf, as_latex:
         assert read(style(lp)) == lp, style(lp)
+
+
+@pytest.mark.parametrize("name", ["A//B", "wood\\iron", "S. A. Ltd"])
+def test_a_name_is_no_comment_command_or_heading(name):
+    lp = simplex.linear_program(f"max x\n{name}: x <= 4 // was: x <= 5\nx <= 9//old: x <= 1")
+    assert [(row.name, row.upper) for row in lp.constraints] == [(name, 4), ("c2", 9)]
+
+
+def test_dashes_before_names_are_no_minus():
+    assert simplex.solve("max x\n- wood: x <= 4\n- iron: x <= 5").objective == 4
+
+
+def test_an_author_who_joins_names_means_no_product():
+    assert simplex.solve("min a + b + ab + ba; a + ab >= 1; b >= 2").objective == 3
+
+
+def test_typed_text_in_a_lp_file_is_told_the_way_on(tmp_path):
+    (path := tmp_path / "a.lp").write_text("Maximize\n 3x + 2y\nSubject To\n x + y <= 4\n x <= y\nEnd")
+    with pytest.raises(InputError, match=r"end its name in \.txt"):
+        simplex.solve(path)
+    assert simplex.solve(path.rename(tmp_path / "a.txt")).objective == 10

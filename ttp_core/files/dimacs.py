@@ -10,7 +10,6 @@ Nodes are numbered from 1. A capacity of -1 or inf means unlimited.
 
 import math
 import re
-from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -44,7 +43,7 @@ def _network(text: str) -> nx.DiGraph:
         kind, *fields = line.split() or ["c"]
         if kind.startswith("c"):
             continue
-        try:
+        with naming(f"line {place}"):
             if kind == "p" and size is None:
                 size = _size(fields)
             elif kind not in _FORMS:
@@ -59,14 +58,12 @@ def _network(text: str) -> nx.DiGraph:
                 raise InputError(f"node {node} already has a supply.")
             else:
                 supply[node] = _number(fields[1])
-        except InputError as error:
-            raise InputError(f"line {place}: {error}") from None
     if size is None:
         raise InputError(f"there is no line {_FORMS['p']!r}.")
     if len(arcs) != size[1]:
         raise InputError(f"the p line promises {size[1]} arcs, but there are {len(arcs)}.")
 
-    parallel = any(copies > 1 for copies in Counter(arc[:2] for arc in arcs).values())
+    parallel = len({arc[:2] for arc in arcs}) < len(arcs)
     network: nx.DiGraph = nx.MultiDiGraph() if parallel else nx.DiGraph()
     network.add_nodes_from((node, {"supply": supply.get(node, 0)}) for node in range(1, size[0] + 1))
     network.add_edges_from(arcs)

@@ -19,6 +19,7 @@ _UNDIRECTED = re.compile(  # a heading, a colon and a cell
     rf".*:({_TWO_WAYS}|<-+>|↔)|(is )?{_TWO_WAYS}:(1|true|yes|y|x)|(is )?(directed|one ?way):(0|false|no|n)"
     r"|dir(ection)?:(both|b|0|2|-1|reverse)"
 )
+_WAY_BACK = re.compile(r"(reverse|backward) (cost|weight|cap)")
 _QUANTITIES: dict[str, set[Quantity]] = {
     "tail": {"cost", "capacity", "lower"},
     "node": {"supply", "capacity"},
@@ -103,6 +104,8 @@ def doubtful_columns(table: Table, kind: str) -> list[int]:
     They stay in the graph, so that an algorithm which needs that quantity refuses it, and others go on.
     """
     numbers = [c for c, cells in table.unread.items() if any(map(is_numeric, cells)) and table.header[c]]
+    for column in (c for c in numbers if _WAY_BACK.match(folded(table.header[c]))):
+        raise table.doubt(column, "is about the way back; give each direction a row", "")
     lacking = _QUANTITIES.get(kind, set()) - {"supply" if f == "demand" else f for f in table.columns}
     doubtful = [c for c in numbers if any(suggests(table.header[c], quantity) for quantity in lacking)]
     if (needed := lacking & {"cost", "supply"}) and not doubtful and "x" not in table.columns:

@@ -116,10 +116,15 @@ def _from_file(path: os.PathLike[str]) -> LinearProgram:
 
 def _from_lp_file(text: str) -> LinearProgram:
     """By CPLEX's grammar. Only a file that has neither its End nor its comments may be something else."""
-    if cplex.has_end(text) or cplex.has_comment(text):
-        return cplex.from_cplex(text)
+    is_whole = cplex.has_end(text) or cplex.has_comment(text)
     try:
+        if is_whole:
+            return cplex.from_cplex(text)
         lp, note = cplex.from_cplex(text + "\nEnd"), "The file has no End line. Is it cut short?"
-    except InputError:
+    except InputError as error:
+        if is_whole:
+            raise InputError(
+                f"{error}. If this is typed text, and not CPLEX's, end its name in .txt"
+            ) from None
         lp, note = _from_text(text), "The file is not in CPLEX's format, and was read as typed text."
     return replace(lp, notes=[note, *lp.notes])

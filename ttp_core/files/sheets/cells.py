@@ -104,9 +104,9 @@ def two_times(cell: str) -> list[str]:
     return both if len(both) == 2 and all(map(is_time, both)) else []
 
 
-def date_in(cell: str) -> str | None:
-    """The date before a time, as it is written."""
-    return dated["date"] if (dated := _DATED.fullmatch(_plain(cell))) else None
+def date_in(cell: str, part: str = "date") -> str | None:
+    """The date before a time, as it is written; or as its `part`, the "zone" after it."""
+    return dated[part] if (dated := _DATED.fullmatch(_plain(cell))) else None
 
 
 def read_time(cell: str, style: str | None = None) -> float:

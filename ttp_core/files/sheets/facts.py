@@ -5,15 +5,14 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
 from typing import Any
 
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report, naming
 from ttp_core.files.options import option
+from ttp_core.files.sheets import headings
 from ttp_core.files.sheets.cells import (
     TIME_STYLES,
-    date_in,
     is_blank,
     is_clock,
     is_numeric,
@@ -21,18 +20,9 @@ from ttp_core.files.sheets.cells import (
     read_number,
     read_time,
 )
+from ttp_core.files.sheets.days import count_days, question_days
 from ttp_core.files.sheets.grid import Grid, Row
-from ttp_core.files.sheets.headings import (
-    RAILWAY,
-    SETTINGS,
-    STATION_FIELDS,
-    TIMES,
-    TRAIN_FIELDS,
-    TRAIN_ROWS,
-    field_of,
-    refuse_misspelling,
-    resembled,
-)
+from ttp_core.files.sheets.headings import SETTINGS, TIMES, TRAIN_ROWS, field_of
 from ttp_core.files.sheets.layouts import railway_tables
 from ttp_core.files.sheets.records import records_of
 from ttp_core.files.sheets.tables import Hints, Record, not_understood
@@ -45,7 +35,9 @@ _AT_AN_END = re.compile(
 _TRACK = {"single": "single", "1": "single", "double": "double", "2": "double"}
 _PAST_MIDNIGHT = 23 * 60  # an arrival this long after the departure is a stand over midnight
 _UNLIMITED = ("any", "unlimited", "inf", "∞")
-_OF_STATION_ALONE = tuple(name for name in STATION_FIELDS if name != "track_to_next")  # it has a direction
+_OF_STATION_ALONE = tuple(
+    name for name in headings.STATION_FIELDS if name != "track_to_next"
+)  # it has a direction
 
 Stated = dict[str, Any]
 
@@ -80,7 +72,7 @@ class Facts:
             else:
                 listed = self.lists.setdefault(table, {}).setdefault(station, {"place": record.place})
                 self.state(listed, record, ("track_to_next",))
-        elif stray := cells.keys() & {*TIMES, *STATION_FIELDS}:
+        elif stray := cells.keys() & {*TIMES, *headings.STATION_FIELDS}:
             raise InputError(f"the {min(stray).replace('_', ' ')} belongs to no station")
 
     def _add_call(self, train: str, calls: dict[str, Stated], station: str, record: Record) -> None:
@@ -160,7 +152,9 @@ def gather(grid: Grid, hints: Hints, report: Report) -> Facts:
     _read_settings(facts, above, report)
     records = list(records_of(tables, facts.settings.get("times"), report))
     _count_km_alike(records, report)
-    _count_days([record for _, record in records], facts.settings.get("period", 0) > 1440, report)
+    long_period = facts.settings.get("period", 0) > 1440
+    if not (count_days([record for _, record in records], long_period) and long_period):
+        question_days(tables, records, report)
     for table, record in sorted(records, key=lambda pair: "train" in pair[1].cells):  # stations first
         with naming(record.place):
             facts.add(record, table)
@@ -188,10 +182,14 @@ def _read_settings(facts: Facts, rows: list[Row], report: Report) -> None:
                     facts.state(facts.settings, Record(row.place, {name: value}), (name,))
                     continue
                 if value[0].isdigit():
-                    refuse_misspelling(label, SETTINGS, facts.settings)
-            if is_numeric(value) and (name := resembled(label)) and name not in ("km", *facts.settings):
+                    headings.refuse_misspelling(label, SETTINGS, facts.settings)
+            if (
+                is_numeric(value)
+                and (name := headings.resembled(label))
+                and name not in ("km", *facts.settings)
+            ):
                 raise not_understood(row.place, label, "could change the answer, and is no setting", name)
-        if len(cells) > 2 and field_of(cells[0], RAILWAY) in TRAIN_FIELDS:
+        if len(cells) > 2 and field_of(cells[0], headings.RAILWAY) in headings.TRAIN_FIELDS:
             raise InputError(f"{row.place}: put the row {cells[0]!r} beneath the one with the trains' names")
         if len(row.filled) > 1:
             unread.append(row.place)
@@ -226,26 +224,6 @@ def _count_km_alike(records: list[tuple[int, Record]], report: Report) -> None:
         known = own | known
     if recounted:
         report(f"The km were taken to count from the other end, or from a start, in {some(recounted)}.")
-
-
-def _count_days(records: list[Record], long_period: bool, report: Report) -> None:
-    """Dates count from each train's first; or from the sheet's first, if the period is more than a day."""
-    dated = [(r, name, date) for r in records for name in TIMES if (date := date_in(r.cells.get(name, "")))]
-    if not dated:
-        return
-    numbers, readings = {date: re.sub(r"\D", " ", date) for _, _, date in dated}, []
-    for order in ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y"):
-        with suppress(ValueError):
-            readings.append({date: datetime.strptime(numbers[date], order).toordinal() for date in numbers})
-    if not readings:
-        raise InputError(f"{dated[0][0].place}: the dates cannot be read; write them all like 2026-05-06")
-    days = min(readings, key=lambda day: max(day.values()) - min(day.values()))  # 7/5 comes a day after 6/5
-    first: dict[str | None, int] = {}
-    for record, name, date in sorted(dated, key=lambda entry: days[entry[2]]):
-        start = first.setdefault(None if long_period else record.cells.get("train"), days[date])
-        record.cells[name] += f"+{days[date] - start}"
-    if len(set(first.values())) > 1:
-        report("Trains of several dates were put on one day. A longer 'period' would keep them apart.")
 
 
 def _km(cell: str) -> float:

@@ -228,7 +228,7 @@ def _workbook_tabs(content: bytes, report: Report) -> dict[str, list[Row]]:
             "If it is .xls or .ods, or has a password, save it as plain .xlsx"
         ) from None
     if hidden := [repr(title) for title, rows in pages.items() if rows is None]:
-        report(f"Hidden sheets were ignored: {', '.join(hidden)}.")
+        report(f"Hidden sheets were ignored: {', '.join(hidden)}. To have one read, unhide it.")
     several = len(pages) - len(hidden) > 1
     return {title: _tidy(rows or [], f"sheet {title!r}, " * several) for title, rows in pages.items()}
 

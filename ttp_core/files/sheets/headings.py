@@ -127,6 +127,7 @@ REMARKS = vocabulary(
     remark="remarks,note,notes,comment,comments,days,days of operation,runs,operator,platform,plat,track,"
     "duration,total,total time,journey time,travel time,running time"
 )
+DAYS = vocabulary(days="days of operation,runs,runs on", date="service date,operating date,datum")
 TRAIN_NAME = re.compile(  # as against a station's
     r"(?i)\d(?!.*\b(st|street|ave?|avenue)\b)|\b(train|local|express|freight|goods|fast|slow|stopping|mail|"
     r"shuttle|early|late|morning|evening|night|ic|ec|ice|re)\b"

@@ -11,18 +11,10 @@ from statistics import median
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
 from ttp_core.files.options import option
+from ttp_core.files.sheets import headings
 from ttp_core.files.sheets.cells import is_blank, is_half, is_numeric, is_time, time_if_any
 from ttp_core.files.sheets.grid import Grid, Row
-from ttp_core.files.sheets.headings import (
-    RAILWAY,
-    REMARKS,
-    SETTINGS,
-    TRAIN_NAME,
-    event_of,
-    field_of,
-    resembled,
-    split_event,
-)
+from ttp_core.files.sheets.headings import RAILWAY, REMARKS, event_of, field_of
 from ttp_core.files.sheets.marks import are_marks
 from ttp_core.files.sheets.tables import Hints, Table, find_tables, with_hints
 from ttp_core.files.stops import folded, some
@@ -143,7 +135,7 @@ def _has_heading(row: Row) -> bool:
     fields = {field_of(cell, RAILWAY) for cell in row.filled} - {None}
     if "station" in fields:  # a remark such as "stop" has times beside it
         return not any(":" in cell and is_time(cell) for cell in row.cells)
-    return "train" in fields and (len(fields) > 1 or any(map(resembled, row.filled)))
+    return "train" in fields and (len(fields) > 1 or any(map(headings.resembled, row.filled)))
 
 
 def _naming(times: Row, gap: list[Row]) -> Row | None:
@@ -151,7 +143,11 @@ def _naming(times: Row, gap: list[Row]) -> Row | None:
     is_meant = is_time if _has_time(times) else is_numeric
     last = max(column for column, cell in enumerate(times.cells) if is_meant(cell))
     rows = [row for row in gap if not (is_blank(row[last]) or is_half(row[last]) or event_of(row[last]))]
-    rows = [row for row in rows if field_of(row[0], {**REMARKS, **SETTINGS, **RAILWAY}) in (None, "train")]
+    rows = [
+        row
+        for row in rows
+        if field_of(row[0], {**REMARKS, **headings.SETTINGS, **RAILWAY}) in (None, "train")
+    ]
     rows = [row for row in rows if not row[0] or field_of(row[0], RAILWAY)] or rows
     return max(rows, key=lambda row: (len(set(row.filled)), _share_of_trains(row.filled[1:])), default=None)
 
@@ -162,14 +158,16 @@ def _has_time(row: Row) -> bool:
 
 def _has_numbers(row: Row) -> bool:
     """Times such as 705 are told from the trains' numbers by the name in front of them."""
-    ours = field_of(row[0], RAILWAY) or field_of(row[0], SETTINGS)
+    ours = field_of(row[0], RAILWAY) or field_of(row[0], headings.SETTINGS)
     return bool(_names(row.cells[:1])) and not ours and any(map(is_numeric, row.cells))
 
 
 def _names(cells: Iterable[str]) -> list[str]:
     """The different names among these cells, in order, and without their case or a mark such as 'dep'."""
     words = (cell for cell in cells if not (is_time(cell) or is_blank(cell) or event_of(cell)))
-    return list(dict.fromkeys(folded(split_event(cell)[0]) for cell in words if any(map(str.isalpha, cell))))
+    return list(
+        dict.fromkeys(folded(headings.split_event(cell)[0]) for cell in words if any(map(str.isalpha, cell)))
+    )
 
 
 def _stations(table: Table) -> set[str]:
@@ -177,7 +175,7 @@ def _stations(table: Table) -> set[str]:
 
 
 def _share_of_trains(names: Sequence[str]) -> float:
-    return sum(bool(TRAIN_NAME.search(name)) for name in names) / max(1, len(names))
+    return sum(bool(headings.TRAIN_NAME.search(name)) for name in names) / max(1, len(names))
 
 
 def _side_by_side(table: Table) -> Iterator[Table]:
@@ -217,7 +215,7 @@ def _upright(table: Table, stations: set[str], said: str | None, report: Report)
     numbers = [
         c
         for c, cells in others.items()
-        if c and any(map(is_numeric, cells)) and not resembled(table.header[c])
+        if c and any(map(is_numeric, cells)) and not headings.resembled(table.header[c])
     ]
     if not (timed := [column for column, cells in others.items() if any(map(is_time, cells))] or numbers):
         return table
@@ -243,7 +241,7 @@ def _layout(table: Table, side: int | None, timed: list[int], stations: set[str]
     corner = next((field for field in ("station", "train") if field in table.columns), None)
     if corner == "station" or not stations.isdisjoint(_names(down)):
         numbered = all(
-            re.search(r"\d{3}$", n) or TRAIN_NAME.search(n.rstrip("0123456789")) for n in down
+            re.search(r"\d{3}$", n) or headings.TRAIN_NAME.search(n.rstrip("0123456789")) for n in down
         ) and not _share_of_trains(top)
         if not (numbered and len(table.header.cells) == len(top) + 1 > 2):
             return "printed"

@@ -6,17 +6,10 @@ from itertools import groupby, pairwise
 from ttp_core.errors import InputError
 from ttp_core.files.disk import Report
 from ttp_core.files.options import option
+from ttp_core.files.sheets import headings
 from ttp_core.files.sheets.cells import time_if_any, two_times
 from ttp_core.files.sheets.grid import Row
-from ttp_core.files.sheets.headings import (
-    RAILWAY,
-    STATION_FIELDS,
-    TIMES,
-    TRAIN_ROWS,
-    event_of,
-    field_of,
-    split_event,
-)
+from ttp_core.files.sheets.headings import TIMES, event_of, field_of, split_event
 from ttp_core.files.sheets.marks import Labelled, train_of_two_columns, without_marks
 from ttp_core.files.sheets.tables import Record, Table
 from ttp_core.files.sheets.unknowns import settled
@@ -86,7 +79,7 @@ def _printed(table: Table, columns: list[int], report: Report) -> Iterator[Recor
     trains = _trains(table, columns, marks_in_headings=not markers)
     lines: list[_Line] = []
     for row in table.rows:
-        if (name := field_of(row[side], RAILWAY)) in TRAIN_ROWS:
+        if (name := field_of(row[side], headings.RAILWAY)) in headings.TRAIN_ROWS:
             for column, (train, _) in trains.items():
                 if row[column]:
                     yield Record(row.place, {"train": train, str(name): row[column]})
@@ -100,7 +93,11 @@ def _printed(table: Table, columns: list[int], report: Report) -> Iterator[Recor
     for station, group in groupby(lines, key=lambda line: line[0]):
         rows = list(group)
         for (_, event, row), usual in zip(rows, _unmarked(len(rows)), strict=True):
-            facts = {name: row[c] for name, c in table.columns.items() if name in STATION_FIELDS and row[c]}
+            facts = {
+                name: row[c]
+                for name, c in table.columns.items()
+                if name in headings.STATION_FIELDS and row[c]
+            }
             yield Record(row.place, {"station": station} | facts)
             for column, (train, headed) in trains.items():
                 if cell := row[column]:

@@ -172,6 +172,7 @@ def _journey(
 ) -> Journey:
     stops, latest, crossed = list[tuple[int, int, int]](), None, False
     first_day = next((call["day"] for call in calls.values() if "day" in call), 0)
+    first_day = min(first_day, 1) if period > _DAY else first_day  # a longer period has room for later starts
     for station, call in calls.items():
         times = times_at(call, upwards) or (0, 0)
         if len(stops) == len(calls) - 1 and times[1] == 0:  # 00:00 often fills a departure that is none

@@ -19,7 +19,7 @@ from ttp_core.files.sheets.cells import (
     two_times,
 )
 from ttp_core.files.sheets.grid import Row
-from ttp_core.files.sheets.headings import RAILWAY, REMARKS, TIMES, TRAIN_ROWS, event_of, field_of, resembled
+from ttp_core.files.sheets.headings import RAILWAY, REMARKS, TIMES, event_of, field_of, resembled
 from ttp_core.files.sheets.tables import Table, not_understood
 from ttp_core.files.stops import some
 
@@ -27,9 +27,10 @@ _TRAIN_WORDS = {word: name for word, name in RAILWAY.items() if name in headings
 _DAY = headings.vocabulary(day="day no,day number,journey day")
 _ENDS = headings.vocabulary(origin="from,source", destination="to")
 _REPEATS = re.compile(r"(?i)\b(every (\S+ )?(min|hour|\d)|hourly|same minutes|frequency|alle \d)")
+_TIME_ZONES = re.compile(r"(?i:time.?zone|tz\b|utc\b|gmt\b)|(?i:zone):( [A-Z]{1,3}T)+$")
 _ELAPSED = re.compile(r"(?i)\D*\b(elapsed|duration|dwell|mins?|minutes|time from|cumulative)\b\D*")
 _MARKED_TIME = re.compile(r"\D{0,4}\d\d?:\d\d\D{0,3}")
-_MEANT_AS_TIME = re.compile(r"(?i)\d[:.,h]\d|^\d{4}-|\d\d ?[ap]|noon|midnight")
+_MEANT_AS_TIME = re.compile(r"(?i)\d[:.,h]\d|^\d\d[ a-z]\d\d$|^\d{4}-|\d\d ?[ap]|noon|midnight")
 _PLATFORM = re.compile(r"(?i)\d+ ?[a-z]|\d+ ?[-–/&+] ?\d+|[a-w]")
 _ASIDE = re.compile(
     r"(?i)\b(zones?|fares?|price|elevation|altitude|height|lat|lon|l\w+itude|id|no|nr|code|seq)\b"
@@ -81,6 +82,8 @@ def _refuse_what_matters(place: str, part: str, cells: Sequence[str], present: C
         field = "track_to_next"
     if field not in (None, "km") and not any(name.endswith(str(field)) for name in present):
         raise not_understood(place, part, "could change the answer, and is not understood", str(field))
+    if len(set(cells)) > 1 and _TIME_ZONES.match(f"{part}: {' '.join(cells)}"):
+        raise not_understood(place, part, "has several time zones; write all the times by one clock")
     if _REPEATS.search(" ".join((part, *cells))) and not field_of(part, REMARKS):
         raise not_understood(place, part, "seems to stand for further trains; write each one out")
 
@@ -121,6 +124,10 @@ def _with_further_fields(table: Table, report: Report) -> Table:
     digits = [table.header[c] for c, cells in table.unread.items() if set(cells) <= set("0123456789")]
     if any(field_of(heading, _DAY) for heading in digits):
         table = replace(table, words={**table.words, **_DAY})
+    elif times and len([c for c in table.unread if field_of(table.header[c], headings.DAYS) == "date"]) == 1:
+        table = replace(
+            table, words={**table.words, **{w: to for w, to in headings.DAYS.items() if to == "date"}}
+        )
     if times and "station" not in table.columns:
         table = replace(table, words={**table.words, **_ENDS})
     if {"tracks", "train", "station"} <= table.columns.keys():
@@ -185,7 +192,7 @@ def _apart(first: float, second: float) -> float:
 def _holds(label: str) -> str | None:
     """What a row of a printed table holds, if its label says that it is no station."""
     name = field_of(label, RAILWAY)
-    return name if name in TRAIN_ROWS else field_of(label, REMARKS)
+    return name if name in headings.TRAIN_ROWS else field_of(label, REMARKS)
 
 
 def _without_remarks(table: Table, trains: list[int], style: str | None, report: Report) -> Table:
@@ -201,6 +208,7 @@ def _without_remarks(table: Table, trains: list[int], style: str | None, report:
             _refuse_what_matters(row.place, label, cells, present)
             _refuse_unused_directions(table, row, trains)
             is_remark = bool(cells) and not any(map(_MEANT_AS_TIME.search, cells))
+            is_remark |= bool(cells and field_of(label, headings.DAYS)) and not any(map(is_time, cells))
             if is_remark and all(map(str.isdigit, cells)) and field_of(label, RAILWAY) != "train":
                 with naming(row.place):
                     headings.refuse_misspelling(label, _TRAIN_WORDS)

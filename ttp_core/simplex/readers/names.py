@@ -7,7 +7,8 @@ from ttp_core.simplex.readers.statements import KIND, SENSE, SUBJECT_TO
 _STAND_IN = re.compile(r"ǁ(\d+)ǁ")  # a word, of letters that nobody types
 _COMPARISON = re.compile(r"[<=≤≥⩽⩾≦≧]|(?<!-)>")
 _LIST_MARK = re.compile(r"\s*(?:(?:[-•◦▪●*{⎧⎨⎩⎪]|\(\w+\)|\[\w+\]|\w+\)|(?:\d+|[a-z]|[ivx]+)\.)\s+)?")
-_PART_OF_A_NAME = re.compile(r"\s*(with|so that|St|[A-Z]\.[A-SU-Z])\b(?!\.?:)")  # and not "subject to"
+_PART_OF_A_NAME = re.compile(r"\s*(with|so that|St|[A-Z]\. ?[A-SU-Z])\b(?!\.?:)")  # and not "subject to"
+_LATEX = re.compile(r"(?<![^\W\d])\\|\\(?![^\W\d]+:)")  # but not the name A\B
 _SEPARATOR = re.compile(r"(,(?!\d)|\band\b)")
 
 
@@ -33,7 +34,7 @@ class Names:
             self._past_objective = bool(re.search(rf"(?i)\b{SENSE}", clause))
             ends = (mark.end() for mark in re.finditer(rf"(?i){SUBJECT_TO.pattern}|,(?![^()]*\))", clause))
             start = next((end for end in ends if re.search(rf"(?i)\b{SENSE}", clause[:end])), len(clause))
-        if ":" not in clause or "\\" in clause:
+        if ":" not in clause or _LATEX.search(clause):
             return clause
         done, piece, is_complete = [clause[:start]], "", False
         for part in _SEPARATOR.split(clause[start:]):

@@ -31,9 +31,10 @@ def refuse_slips(objective: Statement, groups: list[list[Statement]]) -> None:
 
 
 def refuse_bullets(lines: list[Statement]) -> None:
-    """Dashes are in doubt before a name or a list, or if the text has no other minus."""
+    """Dashes are in doubt if some stand before a name or a list, or if the text has no other minus."""
     rest = [lines[0].text, *(line.text[2:] for line in lines[1:])]
     in_doubt = "-" not in "".join(rest) or any(re.search("^-|[:,]", text) for text in rest[1:])
+    in_doubt &= not all(":" in text for text in rest[1:])  # before a name, a dash is no minus
     if len(lines) > 2 and all(line.text.startswith("- ") for line in lines[1:]) and in_doubt:
         raise lines[1].fault(
             "every line starts with a dash, which may be a bullet or a minus. "
@@ -99,13 +100,12 @@ def _refuse_two_spellings(lines: list[list[Statement]], names: list[set[str]]) -
 
 
 def _refuse_products(lines: list[list[Statement]], names: list[set[str]]) -> None:
-    """Beside x and y, an xy that is written only once is their product."""
+    """Beside x and y, an xy that is written only once is their product; unless such names recur elsewhere."""
     uses = Counter(name for found in names for name in found)
-    for group, found in zip(lines, names, strict=True):
-        for name in sorted(found):
-            for cut in range(1, len(name)):
-                if uses[name] == 1 and name[:cut] in uses and name[cut:] in uses:
-                    raise group[0].fault(
-                        f"{name} looks like {name[:cut]} times {name[cut:]}, which is not linear. "
-                        f"If it is one variable, add the line '{name} >= 0'"
-                    )
+    joined = {x: cut for x in uses for cut in range(1, len(x)) if x[:cut] in uses and x[cut:] in uses}
+    if joined and all(uses[name] == 1 for name in joined):
+        name, cut = min(joined.items())
+        raise next(group[0] for group, found in zip(lines, names, strict=True) if name in found).fault(
+            f"{name} looks like {name[:cut]} times {name[cut:]}, which is not linear. "
+            f"If it is one variable, add the line '{name} >= 0'"
+        )

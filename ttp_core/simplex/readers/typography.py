@@ -18,6 +18,7 @@ _SYMBOLS = str.maketrans(
     | {"、": ",", "。": "."}
     | {circled: f" ({number})" for number, circled in enumerate("①②③④⑤⑥⑦⑧⑨⑩", 1)}
 )
+_COMMENT = re.compile(r"#|(?<![^\W\d])//|//(?!\w[\w ]{0,80}:.*[<>=≤≥])")  # but not in the name A//B
 _REWRITES = [
     (r"([<>]) =", r"\1="),
     (r"=<", "<="),
@@ -32,7 +33,7 @@ _REWRITES = [
 
 def without_comments(text: str) -> str:
     """Line for line."""
-    text = "\n".join(re.split("#|//", line)[0] for line in text.splitlines())
+    text = "\n".join(_COMMENT.split(line, maxsplit=1)[0] for line in text.splitlines())
     return re.sub(r"(?s)/\*.*?(\*/|\Z)", lambda c: " " + "\n" * c[0].count("\n") if c[1] else c[0], text)
 
 
