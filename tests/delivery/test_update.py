@@ -10,7 +10,7 @@ import saved_copies
 from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
 
 from tools.answers import answered, run
 from tools.lab import NOTEBOOKS
@@ -112,6 +112,65 @@ def test_a_course_cell_that_both_changed_is_kept_both_ways(tmp_path):
     copy = first()
     copy.cells[0].source += "\nimport os"
     assert updated(copy, tmp_path)[:2] == [OPENING + "\nimport math", OPENING + "\nimport os"]
+
+
+def test_an_edit_still_comes_last_in_a_copy_saved_without_ids(tmp_path):
+    copy = json.loads(json.dumps(first())) | {"nbformat_minor": 4}
+    copy["cells"][0]["source"] += "\nimport os"
+    picture = {"a.png": {"image/png": "AAAA"}}
+    copy["cells"].insert(2, new_markdown_cell("![Moj crtež](attachment:a.png)", attachments=picture))
+    copy["cells"].insert(3, new_raw_cell("Raw."))
+    for cell in copy["cells"]:
+        del cell["id"]
+    save(first(), tmp_path)
+    text = json.dumps(copy, indent=1, ensure_ascii=False)
+    (tmp_path / "notebooks" / NAME).write_text(text, "utf-8-sig", newline="\r\n")
+    save(second(), tmp_path / "new")
+    course.update(tmp_path, source=tmp_path / "new")
+    assert sources(tmp_path)[:2] == [OPENING + "\nimport math", OPENING + "\nimport os"]
+    note, raw = read(tmp_path).cells[5:7]
+    assert (note.attachments, raw.cell_type) == (picture, "raw")
+
+
+def test_no_blank_comes_back_over_answers_that_were_merged_into_one_cell(tmp_path):
+    copy = first()
+    copy.cells[2:4] = [new_code_cell(both := f"exercises.tour.check([1])\n{OWN}")]
+    assert [text for text in updated(copy, tmp_path) if ".check(" in text] == [both]
+
+
+def test_a_later_cell_that_reuses_an_answers_name_stays_where_it_was(tmp_path):
+    copy = first()
+    copy.cells.append(new_code_cell("search = x + 1"))
+    assert updated(copy, tmp_path)[-2:] == ["x = 1", "search = x + 1"]
+
+
+@pytest.mark.parametrize("helper", ["way = [1]", "far, way = 2, [1]", "way: list = [1]", "from a import way"])
+def test_what_an_answer_uses_moves_up_with_it(helper, tmp_path):
+    copy = first()
+    copy.cells[3:4] = [new_code_cell(helper), new_code_cell("exercises.tour.check(way)")]
+    assert updated(copy, tmp_path)[2:4] == [helper, "exercises.tour.check(way)"]
+
+
+def test_what_was_kept_at_the_end_keeps_its_order_through_the_next_update(tmp_path):
+    copy = first()
+    copy.cells += [new_markdown_cell(carrying._HEADING), *map(new_code_cell, ["a = 1", "b = a", "print(b)"])]
+    assert updated(copy, tmp_path)[-4:] == [cell.source for cell in copy.cells[-4:]]
+
+
+def test_a_notebook_beside_the_lessons_folder_is_not_taken_for_the_course(tmp_path):
+    (tmp_path / "mine").mkdir()
+    nbformat.write(new_notebook(), tmp_path / "mine/2026_notes.ipynb")
+    assert updated(first(), tmp_path) == [cell.source for cell in second().cells]
+
+
+def test_a_lesson_that_cannot_be_written_stops_no_other(tmp_path, monkeypatch):
+    for name in NAME, "02_locked.ipynb":
+        save(first(), tmp_path, name)
+        save(second(), tmp_path / "new", name)
+    monkeypatch.setattr("os.access", lambda path, _: "02_locked" not in path.name)  # root may write anywhere
+    report = course.update(tmp_path, source=tmp_path / "new")
+    assert report.changed == ["01_graph_basics: updated"]
+    assert "02_locked.ipynb: there is no permission" in report.left[0]
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
@@ -217,7 +276,8 @@ def test_a_damaged_lesson_is_left_and_stops_no_other(tmp_path):
     assert "holds no lessons" in CliRunner().invoke(main, ["update", str(tmp_path / "nowhere")]).output
 
 
-def test_answers_in_a_checkout_survive_a_pull_that_collides(tmp_path):
+@pytest.mark.parametrize("named", ["ttp-course", ".", "notebooks"])
+def test_answers_in_a_checkout_survive_a_pull_that_collides(named, tmp_path):
     def git(folder, *words):
         subprocess.run(
             ["git", "-c", "user.name=A", "-c", "user.email=a@example.org", *words], cwd=folder, check=True
@@ -236,7 +296,7 @@ def test_answers_in_a_checkout_survive_a_pull_that_collides(tmp_path):
     assert b"<<<<<<<" in (clone / "notebooks" / NAME).read_bytes()
 
     save(second(), clone / "ttp-course")
-    assert "git checkout HEAD -- notebooks" in repr(course.update(clone / "ttp-course", source=clone))
+    assert "git checkout HEAD -- notebooks" in repr(course.update(clone / named, source=clone))
     assert sources(clone / "ttp-course") == [
         OWN if cell.id == "search" else cell.source for cell in second().cells
     ]
@@ -263,6 +323,25 @@ def test_progress_counts_the_saved_verdicts_and_says_where_to_go(tmp_path):
     assert json.loads(result.stdout) == {"01_graph_basics": {"right": 1, "wrong": 1, "unanswered": 0}}
     assert "broken.ipynb" in result.stderr
     assert "Next: 01_graph_basics, at tour." in repr(course.progress(tmp_path))
+
+
+def test_progress_counts_an_exercise_once_whatever_its_function_is_called(tmp_path):
+    copy = judged(search="✔ Right.")
+    copy.cells[2].source = "def mine(graph): ...\nexercises.search.check(mine)"
+    copy.cells.append(new_code_cell(STUB))
+    save(copy, tmp_path)
+    assert course.progress(tmp_path).counts() == {
+        "01_graph_basics": {"right": 1, "wrong": 0, "unanswered": 1}
+    }
+
+
+@pytest.mark.parametrize("outputs", [7, ["text"], [{"data": None}], [{"text": [1]}]])
+def test_damaged_outputs_in_one_copy_stop_no_count_of_the_class(outputs, tmp_path):
+    save(copy := judged(), tmp_path)
+    copy.cells[2].outputs = outputs
+    (tmp_path / "odd.ipynb").write_text(json.dumps(copy))
+    report = course.progress(tmp_path)
+    assert (len(report.copies), len(report.unread)) == (1, 1)
 
 
 def test_progress_shows_where_a_class_is_stuck(tmp_path):

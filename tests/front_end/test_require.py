@@ -1,13 +1,14 @@
 """`require` gives marks for right answers of the student's own, and for nothing else."""
 
 import pkgutil
+from dataclasses import replace
 from importlib import import_module
 
 import pytest
 from building import notebook, worked
 
 from ttp_core import exercises
-from ttp_core.exercises import Build, lesson01b
+from ttp_core.exercises import Build, lesson01b, lesson02c
 from ttp_core.exercises.lesson01b import dijkstra as build
 
 LESSONS = [
@@ -75,6 +76,15 @@ def test_a_package_solver_may_not_do_the_work():
     assert lesson01b.most_profit.check(borrowed).outcome == "right"
     with pytest.raises(AssertionError, match="course's solve"):
         lesson01b.most_profit.require(borrowed)
+
+
+@pytest.mark.parametrize("line", ["pass", "yield 1"])
+def test_an_endless_generator_is_stopped(line):
+    endless = notebook(build, f"def endless(*_):\n    while True:\n        {line}\n    yield")["endless"]
+    exercise = replace(lesson02c.widening, most_lines=1000)
+    assert "still going" in exercise.check(endless).message
+    with pytest.raises(AssertionError, match="not right"):
+        exercise.require(endless)
 
 
 def test_a_value_is_required_with_no_word_of_help(capsys):

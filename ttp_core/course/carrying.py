@@ -9,10 +9,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ttp_core.course.cells import Cell, Edition, Notebook, check_in, fingerprint, text_of
+from ttp_core.course.cells import Cell, Edition, Notebook, check_in, checks_in, fingerprint, text_of
 
 _HEADING = "## Kept from your earlier copy\n\nThese cells of yours have no place in the lesson as it now is."
-_DEFINITION = re.compile(r"^(?:def |class |(?=\w+ *=[^=]))(\w+)", re.MULTILINE)
+_DEFINITION = re.compile(
+    r"(?m)^(?:def (\w+)|class (\w+)|(\w+(?:, *\w+)*) *(?::.*)?=[^=]|(?:from \S+ )?import (.*))"
+)
 _ALIKE, _ALIKE_WITH_ONE_ID = 0.5, 0.2  # the share of their words that two editions of a cell have in common
 
 
@@ -33,25 +35,26 @@ def own_cells(copy: Notebook, base: Edition, lesson: Notebook) -> list[Carried]:
         exercise_place(cell, lesson) if check_in(cell) else _counterpart(cell, base, new) for cell in cells
     ]
     carried: dict[int, Carried] = {}
+    heading = next((number for number, cell in enumerate(cells) if text_of(cell) == _HEADING), len(cells))
     for number, cell in enumerate(cells):
         if fingerprint(cell) in ours or text_of(cell) == _HEADING:
             continue
-        place, was = places[number], base.get(cell.get("id", ""))
-        if check_in(cell) and place is not None:
-            carried[number] = Carried(answer_cell(cell), place, replaces=True)
-        elif (stub := _defining(cell, new)) is not None:
-            carried[number] = Carried(answer_cell(cell), stub)
-        elif was or check_in(cell):
-            is_as_it_was = place is not None and fingerprint(new[place]) == was
-            carried[number] = Carried(answer_cell(cell), place, replaces=is_as_it_was)
+        place, was, replaces = places[number], base.get(cell.get("id", "")), False
+        if check_in(cell):
+            replaces = place is not None
+        elif (stub := _defining(cell, cells[number:], places[number:])) is not None:
+            place = stub
+        elif place is not None and (was or (places.count(place) == 1 and number < heading)):  # edited
+            replaces = fingerprint(new[place]) in ([was] if was else base.values())
+        elif was or number > heading:
+            place = None
         else:
             before = (
                 carried[number - 1].place if number - 1 in carried else places[number - 1] if number else -1
             )
             after = places[number + 1] if number + 1 < len(cells) else len(new)
-            if number and text_of(cells[number - 1]) == _HEADING:
-                before = after = None
-            carried[number] = Carried(answer_cell(cell), after - 1 if before is None and after else before)
+            place = after - 1 if before is None and after else before
+        carried[number] = Carried(answer_cell(cell), place, replaces)
     _put_helpers_first(list(carried.values()))
     return list(carried.values())
 
@@ -62,9 +65,10 @@ def merged(lesson: Notebook, carried: Sequence[Carried]) -> Notebook:
     for each in carried:
         at[each.place].append(each)
     cells = [each.cell for each in at[-1]]
+    answered = {check for each in carried if each.replaces for check in checks_in(each.cell)}
     for place, cell in enumerate(lesson["cells"]):
         stead = next((each for each in at[place] if each.replaces), None)
-        cells += [] if stead else [cell]
+        cells += [] if stead or check_in(cell) in answered else [cell]
         marks = {"id": cell.get("id"), "metadata": cell["metadata"]}
         cells += [each.cell | marks if each is stead else each.cell | {"id": None} for each in at[place]]
     if at[None]:
@@ -110,12 +114,11 @@ def _counterpart(cell: Cell, base: Edition, new: Sequence[Cell]) -> int | None:
     return scores.index(max(scores)) if any(scores) else None
 
 
-def _defining(cell: Cell, new: Sequence[Cell]) -> int | None:
-    """The place of the exercise whose answer this cell defines, as when a reader has split it in two."""
-    names = _defined(cell)
-    return next(
-        (place for place, other in enumerate(new) if (check := check_in(other)) and check[1] in names), None
-    )
+def _defining(cell: Cell, later: Sequence[Cell], places: Sequence[int | None]) -> int | None:
+    """The place of the next exercise, if this cell defines its answer, as when it was split in two."""
+    checks = ((check[1], place) for check, place in zip(map(check_in, later), places, strict=True) if check)
+    argument, place = next(checks, ("", None))
+    return place if argument in _defined(cell) else None
 
 
 def _put_helpers_first(carried: Sequence[Carried]) -> None:
@@ -132,7 +135,8 @@ def _put_helpers_first(carried: Sequence[Carried]) -> None:
 
 
 def _defined(cell: Cell) -> set[str]:
-    return set(_DEFINITION.findall(text_of(cell))) if cell["cell_type"] == "code" else set()
+    names = " ".join(map("".join, _DEFINITION.findall(text_of(cell))))
+    return set(re.findall(r"\w+", names)) - {"as"} if cell["cell_type"] == "code" else set()
 
 
 def _words(cell: Cell) -> set[str]:

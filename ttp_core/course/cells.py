@@ -37,10 +37,13 @@ def text_of(cell: Cell) -> str:
     return "".join(cell["source"]).replace("\r\n", "\n").strip()
 
 
+def checks_in(cell: Cell) -> list[tuple[str, str]]:
+    """Each exercise that this cell checks, with the first word of what it hands over."""
+    return _CHECK.findall(text_of(cell)) if cell["cell_type"] == "code" else []
+
+
 def check_in(cell: Cell) -> tuple[str, str] | None:
-    """The exercise that this cell checks, and the first word of what it hands over."""
-    found = _CHECK.search(text_of(cell)) if cell["cell_type"] == "code" else None
-    return found and (found[1], found[2])
+    return next(iter(checks_in(cell)), None)
 
 
 def fingerprint(cell: Cell) -> str:

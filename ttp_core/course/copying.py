@@ -11,7 +11,7 @@ from ttp_core.course import places
 from ttp_core.course.carrying import Carried, exercise_place, merged, own_cells
 from ttp_core.course.cells import MOST_BYTES, Notebook, check_in, edition_behind, edition_of, parsed, text_of
 from ttp_core.errors import InputError
-from ttp_core.files.disk import naming, read_bytes, write_whole
+from ttp_core.files.disk import check_target, naming, read_bytes, write_whole
 from ttp_core.tables import noun_for
 
 
@@ -31,9 +31,8 @@ def lay_out(folder: str | Path) -> int:
     """Copy to `folder` the files of the course that it lacks, and count them. No file is written over."""
     copied = 0
     for name, file in places.published_files(places.PUBLISHED).items():
-        if not os.path.lexists(target := Path(folder, name)) and not _has_conflict(
-            content := file.read_bytes()
-        ):
+        target, content = Path(folder, name), file.read_bytes()
+        if not os.path.lexists(target) and not _has_conflict(content):
             _write(target, content)
             copied += 1
     return copied
@@ -66,17 +65,21 @@ def update(folder: str | Path | None = None, *, source: str | Path | None = None
         source: a folder whose `notebooks` and `docs` to take, in place of the installed ones.
 
     Returns:
-        A report. A lesson that cannot be read is named in its `left`, and stops no other.
+        A report. A lesson that cannot be read or written is named in its `left`, and stops no other.
 
     Raises:
         InputError: `folder` holds no lesson, or cannot be written.
     """
     top = places.own_folder() if folder is None else Path(folder).expanduser()
-    lessons = top if places.lessons_in(top) else top / "notebooks"
+    lessons = (
+        top if places.lessons_in(top) and not places.lessons_in(top / "notebooks") else top / "notebooks"
+    )
     if folder is not None and not places.lessons_in(lessons):
         raise InputError(f"{top} holds no lessons. To make a new copy of the course there, use ttp lab")
     top = lessons.resolve().parent if lessons.resolve().name == "notebooks" else top
     published = places.PUBLISHED if source is None else Path(source)
+    if top.resolve() == published.resolve():  # a checkout's own lessons are git's to update
+        top, lessons = published / "ttp-course", published / "ttp-course/notebooks"
     report = _Update(top, lessons, published).report
     for name, file in places.published_files(published).items():
         is_wanted = name.suffix != ".ipynb" and lessons != top and not (top / ".git").exists()
@@ -98,7 +101,7 @@ class _Update:
         for name in self._lessons:
             self._gather(name)
         # Answers typed into a checkout belong in its `ttp-course`. A backup shows that they have got there.
-        strays = in_checkout if top.resolve() == published / "ttp-course" else {}
+        strays = in_checkout if top.resolve() == (published / "ttp-course").resolve() else {}
         strays = {name: content for name, content in strays.items() if name in self._carried}
         for name, content in strays.items():
             if not _backup_of(folder / name, content, top).exists():
@@ -122,16 +125,18 @@ class _Update:
             content = read_bytes(path, limit=MOST_BYTES) if path.exists() else b""
             with naming(path):
                 copy = _readers_version(content, path) if content else None
+            is_due = (
+                copy is None or edition_behind(copy, name) != edition_of(lesson) or _has_conflict(content)
+            )
+            if is_due and path.exists():
+                check_target(path)
         except InputError as error:
             self.report.left.append(f"{error}. It was left as it is; rename it to get a new one.")
             return
         self._carried[name] = []
-        if copy is None:
-            self._due.add(name)
-        elif edition_behind(copy, name) != edition_of(lesson) or _has_conflict(content):
-            self._add(name, copy)
-        else:  # written again only if it is sent an answer
-            self._carried[name] = own_cells(copy, edition_of(lesson), lesson)
+        self._add(name, copy or lesson | {"cells": []})
+        if not is_due:  # written again only if it is sent an answer
+            self._due.remove(name)
 
     def _add(self, name: str, copy: Notebook) -> None:
         known = {text_of(each.cell) for each in self._carried[name]}

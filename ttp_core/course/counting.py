@@ -89,6 +89,8 @@ def progress(folder: str | Path | None = None) -> Progress:
                 copies += _counted(path.stem, parsed(content))
         except InputError as error:
             unread.append(str(error))
+        except (TypeError, AttributeError):
+            unread.append(f"{path}: its outputs are damaged")
     if not copies:
         raise InputError(unread[0] if unread else f"there is no saved lesson in {top}")
     return Progress(copies, unread)
@@ -98,9 +100,9 @@ def _counted(stem: str, notebook: Notebook) -> Iterator[Copy]:
     """The notebook's outcomes, if it is a lesson. An exercise checked twice counts once, at its best."""
     checks = [(check, cell) for cell in notebook["cells"] if (check := check_in(cell))]
     code = "\n".join(map(text_of, notebook["cells"]))
-    functions, outcomes = set(re.findall(r"^def (\w+)", code, re.MULTILINE)), dict[str, str]()
+    builds, outcomes = set(re.findall(r"\.(\w+)\.(?:listing|watch|use)\(", code)), dict[str, str]()
     for (name, argument), cell in checks:
-        label = argument if argument in functions else name
+        label = argument if name in builds else name
         outcomes[label] = min(_outcome(cell), outcomes.get(label, "unanswered"), key=_OUTCOMES.index)
     if outcomes and (lesson := re.search(r"exercises import lesson(\w+)", code)):
         yield Copy(stem, lesson[1], outcomes)

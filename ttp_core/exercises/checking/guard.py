@@ -64,6 +64,8 @@ def answer_of(function: Callable[..., Any], *arguments: Any, **options: Any) -> 
     """What the function returns. Raises `Unanswered` if it meets a blank on the way."""
     try:
         result = function(*arguments, **options)
+        if inspect.isgenerator(result):  # its body must run now, while it is guarded
+            result = (item for item in list(result))
     except Exception as error:
         if isinstance(error, NotImplementedError) or "ellipsis" in str(error).lower():
             raise Unanswered from None
