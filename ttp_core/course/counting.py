@@ -78,7 +78,7 @@ def progress(folder: str | Path | None = None) -> Progress:
     top = Path(folder).expanduser() if folder is not None else places.own_folder()
     if top.resolve() == places.PUBLISHED or (folder is None and not top.exists()):
         top = places.PUBLISHED / "notebooks"
-    copies, unread = [], []
+    copies, unread = list[Copy](), []
     paths = [top] if top.is_file() else sorted(top.rglob("*.ipynb"))
     for path in tqdm(paths, "reading", unit=" notebooks", delay=3, leave=False):
         if any(part.startswith(".") or part == places.BACKUPS for part in path.relative_to(top).parts):
