@@ -8,11 +8,14 @@ import math
 import random
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import networkx as nx
-from flows import DIMACS, random_network, timed
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from benchmarks.flows import DIMACS, random_network, timed
 from ttp_core import files, max_flow
 from ttp_core.min_cost_flow import network_simplex, transportation
 

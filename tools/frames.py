@@ -58,7 +58,7 @@ def notebook_exports(notebook: nbformat.NotebookNode, name: str) -> dict[str, di
 
 def saved_exports(path: Path) -> dict[str, dict[str, Any]]:
     """The exports in this page or notebook, or in all those of this folder."""
-    found = {}
+    found: dict[str, dict[str, Any]] = {}
     for file in sorted(path.iterdir()) if path.is_dir() else [path]:
         if file.suffix == ".ipynb":
             found |= notebook_exports(nbformat.read(file, as_version=4), file.stem)

@@ -20,21 +20,15 @@ ROOT = Path(__file__).resolve().parents[1]
 FIRST_LESSON = "00_start_here.ipynb"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
-# What the browser sends for an upload differs between ipywidgets 7 and 8.
 WIDGETS_TRIAL = """
-import ipywidgets
+from base64 import b64encode
 from ttp_core import Stepper, examples, graphs
 from ttp_core.widgets.timetables.planner import Planner
 
 planner, content = Planner(), open({instance!r}, "rb").read()
-facts = {{"name": "line.json", "type": "", "size": len(content)}}
-for _ in range(2):
-    if ipywidgets.__version__.startswith("7."):
-        planner._upload.set_state({{"_counter": 1, "metadata": [facts], "data": [memoryview(content)]}})
-    else:
-        file = facts | {{"content": memoryview(content), "last_modified": 0}}
-        planner._upload.set_state({{"value": [file]}})
-    assert len(planner.instance.trains) == 12 and not planner._upload.value
+sent = {{"name": "line.json", "size": len(content), "ticket": 1, "piece": b64encode(content).decode()}}
+planner._upload._handle_custom_msg(sent, [])
+assert len(planner.instance.trains) == 12
 display(planner, Stepper(graphs.dijkstra.steps(examples.railway(), "Ash")))
 """
 

@@ -45,7 +45,8 @@ class Followed(Generic[Step]):
         from tqdm import tqdm
 
         # In a notebook, standard error is a red box, which would stay when the bar has gone.
-        file = sys.stdout if {"ipykernel", "pyodide_kernel"} & sys.modules.keys() else None
+        shell = "IPython" in sys.modules and sys.modules["IPython"].get_ipython()
+        file = sys.stdout if shell else None
         self.last, self.interrupted = next(steps), False
         self._steps, self._count, self._note = steps, count, note
         self._bar = tqdm(

@@ -89,7 +89,9 @@ def test_dragging_uploading_progress_and_the_stop_button(context, host, tmp_path
 
     page.wait_for_function("document.querySelector('img[alt^=\"Which lesson\"]').naturalWidth > 0")
 
-    hand = Hand(page.locator(".diagram").first)
+    desk = page.locator(".diagram").first  # it is drawn only once it is in view
+    desk.evaluate("card => card.scrollIntoView({ block: 'center' })")
+    hand = Hand(desk)
     hand.card.evaluate("card => card.scrollIntoView({ block: 'center' })")
     before = hand.sentence.inner_text()
     hand.drag("Shuttle", 3)

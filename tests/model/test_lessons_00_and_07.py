@@ -155,7 +155,7 @@ SLIPS = [
     (lesson07.crowd, (10, 10), "fractions"),
     (lesson07.crowd, (2.5, 1), "Each earns 10"),
     (lesson07.counting, lambda *_: 169, "leaves more than 0"),
-    (lesson07.crowd, (25, 25), "one row"),
+    (lesson07.crowd, (25, 25), "One headway constraint"),
 ]
 
 

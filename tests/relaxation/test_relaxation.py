@@ -127,7 +127,10 @@ def test_an_lp_that_cannot_fit_is_refused_or_stopped(monkeypatch):
 
 
 def test_the_steps_find_their_own_view():
-    assert "Each train starts with its ideal path" in Stepper(steps(corridors.small())).frame(0).sentence
+    assert (
+        "each train has only the path that it asked for"
+        in Stepper(steps(corridors.small())).frame(0).sentence
+    )
 
 
 @pytest.mark.parametrize("name", AWKWARD)

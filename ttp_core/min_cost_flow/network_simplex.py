@@ -108,7 +108,7 @@ def steps(graph: Graph, *, tree: Iterable[Arc] | None = None, full: Iterable[Arc
     ({'North': 0, 'South': 2, 'Mill': -1, 'Port': -7}, ('North', 'Port'), -5)
     """
     network = balanced(graph)
-    basis, made = _first(network, tree, full), None
+    basis, made = _first(network, tree, full), dict[str, Any]()
     yield AtTree(line=0, **state(basis))
     for pivot in pivots(basis):
         now = state(basis)

@@ -1,6 +1,7 @@
 """Pivots that the reader chooses. Each function gives the next step, or says why the choice is not legal."""
 
 import math
+from dataclasses import replace
 
 from ttp_core.errors import InputError
 from ttp_core.graphs import Arc, Move, Network, Number, arc_name, written
@@ -57,13 +58,13 @@ def leave(network: Network, step: Entering, arc: Arc) -> Leaving:
             f"{name} would stop θ at {written(rooms[arc])}, but by then another arc of the cycle would have "
             "gone below empty or above full."
         )
-    return Leaving(**vars(step) | {"line": 2}, amount=theta, leaving=arc)
+    return Leaving(**vars(replace(step, line=2)), amount=theta, leaving=arc)
 
 
 def pivot(network: Network, step: Leaving) -> Pivoted:
     basis, entering = _basis(network, step), network.arcs.index(step.cycle[0].arc)
     basis.pivot(basis.cycle(entering), step.amount, entering, network.arcs.index(step.leaving))
-    return Pivoted(**vars(step) | state(basis) | {"line": 3})
+    return Pivoted(**vars(replace(step, line=3, **state(basis))))
 
 
 def proof(network: Network, step: AtTree) -> Proved | None:

@@ -55,7 +55,7 @@ def _require_extended(problem: Problem, label: Label, j: int, duals: Mapping, an
 
 @question(
     hint="Find when service would begin, and the new load. Return None if any of the three tests fails.",
-    solution="The terminal is a place like any other, with no demand, no service and no dual.",
+    solution="Only the start of service is held to the window: the lorry may leave after it has shut.",
     answer=worked.extend,
 )
 def _extend(extend: Callable) -> None:

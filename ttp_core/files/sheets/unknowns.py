@@ -203,7 +203,9 @@ def _without_remarks(table: Table, trains: list[int], style: str | None, report:
     for row in table.rows:
         label, cells = row[side] or row.number, [row[c] for c in trains if not is_blank(row[c])]
         is_remark = _holds(label) == "remark"
+        has_km = "km" in table.columns and is_numeric(row[table.columns["km"]])  # so it is a station
         is_timed = cells and not has_clock and all(time_if_any(cell, style) for cell in cells)
+        is_timed = is_timed or (has_km and cells and all(map(str.isdigit, cells)))
         if not (_holds(label) or is_timed or any(is_clock(cell) or event_of(cell) for cell in row.cells)):
             _refuse_what_matters(row.place, label, cells, present)
             _refuse_unused_directions(table, row, trains)

@@ -88,7 +88,7 @@ def hidden(instance: Instance) -> style.Picture:
     for train in instance.trains:
         sheet.run(train, train.calls, label="")
         left.plot(*spots[train.id], "o", ms=25, mfc=style.PAPER, mec=sheet.colour(train), mew=3)
-        left.annotate(train.id, spots[train.id], weight="bold", **centred)
+        left.annotate(train.id, tuple(spots[train.id]), weight="bold", **centred)
     sheet.mark(found)
     sheet.finish()
     left.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
