@@ -87,8 +87,9 @@ def hidden(instance: Instance) -> style.Picture:
         sheet.note(station, conflict.time + 2, "–".join(conflict.trains), va="bottom", weight="bold")
     for train in instance.trains:
         sheet.run(train, train.calls, label="")
-        left.plot(*spots[train.id], "o", ms=25, mfc=style.PAPER, mec=sheet.colour(train), mew=3)
-        left.annotate(train.id, tuple(spots[train.id]), weight="bold", **centred)
+        x, y = spots[train.id]
+        left.plot(x, y, "o", ms=25, mfc=style.PAPER, mec=sheet.colour(train), mew=3)
+        left.annotate(train.id, (x, y), weight="bold", **centred)
     sheet.mark(found)
     sheet.finish()
     left.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
