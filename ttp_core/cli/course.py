@@ -5,10 +5,7 @@ from pathlib import Path
 
 import click
 
-from ttp_core import course
 from ttp_core.cli.server import launch
-from ttp_core.course.copying import outdated
-from ttp_core.course.places import own_folder
 from ttp_core.tables import noun_for
 
 
@@ -22,6 +19,9 @@ def lab(arguments: tuple[str, ...], copy_only: bool, no_browser: bool) -> None:
     The lessons are first copied to FOLDER, never over a file that exists. The default is ttp-course, in the
     checkout if there is one, and else here.
     """
+    from ttp_core import course
+    from ttp_core.course.copying import outdated
+
     folder, options = _folder_and_options(arguments)
     if copied := course.lay_out(folder):
         click.echo(f"Copied {copied} {noun_for(copied, 'file')} of the course to {folder}")
@@ -39,6 +39,8 @@ def update(folder: str | None) -> None:
     What has no place is kept at the end of its lesson, and each old file in before-update/. Save and close
     the lessons first. FOLDER is as for ttp lab.
     """
+    from ttp_core import course
+
     report = course.update(folder)
     click.echo(report)
     if report.left:
@@ -53,6 +55,8 @@ def progress(folder: str | None, as_json: bool) -> None:
 
     Over a FOLDER of students' copies, it shows where the class is stuck. It runs no code.
     """
+    from ttp_core import course
+
     report = course.progress(folder)
     click.echo(json.dumps(report.counts(), indent=2) if as_json else report)
     for sentence in report.unread if as_json else ():
@@ -61,6 +65,8 @@ def progress(folder: str | None, as_json: bool) -> None:
 
 def _folder_and_options(arguments: tuple[str, ...]) -> tuple[Path, list[str]]:
     """The folder is the first word that is neither an option nor an option's value."""
+    from ttp_core.course.places import own_folder
+
     options = list(arguments)
     for place, word in enumerate(options):
         before = options[place - 1] if place else ""
