@@ -13,11 +13,12 @@ from nbformat import NotebookNode
 from tqdm import tqdm
 
 from ttp_core.course import places
+from ttp_core.course.cells import MOST_BYTES
 from ttp_core.errors import InputError
 from ttp_core.files.disk import naming, read_bytes
 
 FRAME = "application/vnd.ttp.frame+json"
-_MOST_SECONDS, _MOST_BYTES = 600, 200_000_000  # for a cell; for a notebook
+_MOST_SECONDS = 600  # for a cell
 
 
 def find(lesson: str | Path) -> Path:
@@ -78,7 +79,7 @@ def run(path: Path, *, stepping: bool = True, folder: Path | None = None) -> Not
 
 
 def _read(path: Path) -> NotebookNode:
-    content = read_bytes(path, limit=_MOST_BYTES)
+    content = read_bytes(path, limit=MOST_BYTES)
     with naming(path):
         try:
             return nbformat.reads(content.decode("utf-8-sig"), as_version=4)

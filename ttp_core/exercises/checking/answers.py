@@ -1,10 +1,12 @@
 """What a judge uses to read an answer: it forgives the form, and is strict about the substance."""
 
 from collections.abc import Iterable, Iterator, KeysView, Mapping, ValuesView
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
+from ttp_core.errors import InputError
 from ttp_core.exercises.checking.guard import Mistake
 
 
@@ -52,6 +54,15 @@ def compare(answer: Any, right: Any, slips: Mapping[Any, str], otherwise: str) -
     given = _rounded(plain(answer))
     if given != _rounded(plain(right)):
         raise Mistake(next((why for slip, why in slips.items() if _rounded(slip) == given), otherwise))
+
+
+@contextmanager
+def as_mistake(opening: str = "") -> Iterator[None]:
+    """If the package refuses what the reader gave, that is the reader's `Mistake`."""
+    try:
+        yield
+    except InputError as refusal:
+        raise Mistake(f"{opening}{refusal}") from None
 
 
 def _rounded(answer: Any) -> Any:

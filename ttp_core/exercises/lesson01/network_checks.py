@@ -2,8 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -76,15 +75,6 @@ def with_supplies(graph: nx.DiGraph) -> nx.DiGraph:
                 f"The lesson's version needs a 'supply' at every node, if only 0: {node} has none."
             )
     return graph
-
-
-@contextmanager
-def as_mistake(opening: str = "") -> Iterator[None]:
-    """If the package refuses what the reader gave, that is the reader's `Mistake`."""
-    try:
-        yield
-    except InputError as refusal:
-        raise Mistake(f"{opening}{refusal}") from None
 
 
 def a_dict(answer: Any, holding: str) -> dict:

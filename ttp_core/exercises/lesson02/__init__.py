@@ -8,8 +8,8 @@ import networkx as nx
 from ttp_core import graphs, min_cost_flow
 from ttp_core.examples import railway
 from ttp_core.exercises import Mistake, OpenQuestion, question, spelt_as
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson01 import require_stations
-from ttp_core.exercises.lesson01.network_checks import as_mistake
 from ttp_core.exercises.lesson02.algorithm import net_outflow as net_outflow
 from ttp_core.exercises.lesson02.checks import flow_lp as flow_lp
 from ttp_core.exercises.lesson02.checks import mass_balance as mass_balance

@@ -7,7 +7,7 @@ import networkx as nx
 from ttp_core import min_cost_flow
 from ttp_core.examples.small_railway import wagon_pool
 from ttp_core.exercises import Mistake, OpenQuestion, compare, plain, question, spelt_as
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson02b.algorithm import augment as augment
 from ttp_core.exercises.lesson04e.checks import network_simplex as network_simplex
 from ttp_core.exercises.lesson04e.given import arc_of as arc_of

@@ -9,11 +9,11 @@ from ttp_core import min_cost_flow
 from ttp_core.errors import InputError
 from ttp_core.examples.small_railway import crossing, railway, wagon_pool
 from ttp_core.exercises import Mistake, Trace, plain, question
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.checking.exercise import brief
 from ttp_core.exercises.lesson01.network_checks import (
     ExactBuild,
     a_dict,
-    as_mistake,
     require_call,
     require_flow,
     small,

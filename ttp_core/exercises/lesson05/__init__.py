@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from ttp_core import column_generation, lagrangian, multicommodity
 from ttp_core.examples import freight
 from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson05.checks import subgradient as subgradient
 from ttp_core.graphs import Arc, arc_name
 from ttp_core.tables import number

@@ -11,7 +11,7 @@ from ttp_core import lagrangian
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Build, Mistake, Trace, plain, question, spelt_as
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson05 import algorithm as worked
 from ttp_core.graphs import arc_name
 from ttp_core.lagrangian import Routing, Step

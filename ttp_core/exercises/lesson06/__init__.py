@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ttp_core import lagrangian
 from ttp_core.examples import freight
 from ttp_core.exercises import Mistake, OpenQuestion, compare, question, spelt_as
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson05.algorithm import cheapest_routes as cheapest_routes
 from ttp_core.exercises.lesson06.checks import path_generation as path_generation
 from ttp_core.graphs import Arc

@@ -27,7 +27,7 @@ from ttp_core.column_generation import (
 from ttp_core.errors import InputError
 from ttp_core.examples import freight
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson05.checks import ELSEWHERE, differ, plain_problem, second_network
 from ttp_core.exercises.lesson06 import algorithm as worked
 from ttp_core.graphs import arc_name

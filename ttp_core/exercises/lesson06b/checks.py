@@ -14,7 +14,7 @@ from ttp_core.column_generation.outcomes import Generated, Progress
 from ttp_core.examples import crews
 from ttp_core.examples.crews import Trip
 from ttp_core.exercises import Build, Mistake, Trace, plain, question
-from ttp_core.exercises.lesson01.network_checks import as_mistake
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.exercises.lesson05.checks import differ
 from ttp_core.exercises.lesson06b import algorithm as worked
 from ttp_core.tables import number

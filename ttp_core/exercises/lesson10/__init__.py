@@ -6,6 +6,7 @@ from dataclasses import FrozenInstanceError, replace
 from ttp_core.errors import InputError
 from ttp_core.examples import corridors, own_railway
 from ttp_core.exercises import Mistake, OpenQuestion, question
+from ttp_core.exercises.checking.answers import as_mistake
 from ttp_core.files.formats import parse_instance
 from ttp_core.files.sheets.cells import read_time
 from ttp_core.timetabling.instance import Instance
@@ -44,10 +45,8 @@ def passing(answer: str) -> str:
     answer="station,km,Owl\nprofit,,60\nAsh,0,23:50\nBay,12,|\nCove,25,0:15",
 )
 def sheet(text: str) -> str:
-    try:
+    with as_mistake():
         line = parse_instance(text.encode(), "your sheet", report=lambda _note: None)
-    except InputError as error:
-        raise Mistake(str(error)) from None
     if [train.id for train in line.trains] != ["Owl"]:
         raise Mistake("The sheet should hold one train, called Owl.")
     owl = line.trains[0]
